@@ -1,0 +1,130 @@
+import { defineCommand } from '../cli/command.ts';
+
+export const PALM = defineCommand({
+  name: 'palm',
+  summary: "Palm OS's date, serial and telephony managers for the shell",
+  examples: [
+    {
+      about: 'Back up a phone book, with no hardware',
+      command: 'palm --port virtual phb export -o sim.json',
+    },
+    { about: 'Send a message', command: "palm sms send '+44 7700 900123' 'The backup is done'" },
+    { about: 'Read a Palm time stamp', command: 'palm date -u --from palm 2866956577' },
+    { about: 'Find the modem', command: 'palm srm probe', untested: 'opens the serial ports of the host' },
+  ],
+  commands: [
+    { name: 'date', summary: 'Convert, format and calculate dates', load: () => import('./date/index.ts') },
+    { name: 'sms', summary: 'Send, read, receive and queue messages', load: () => import('./sms/index.ts') },
+    {
+      name: 'phb',
+      alias: 'contacts',
+      summary: 'Back up, restore and edit phone books',
+      load: () => import('./phb/index.ts'),
+    },
+    {
+      name: 'status',
+      summary: 'Show the state of the phone on one screen',
+      load: () => import('./status/index.ts'),
+    },
+    {
+      name: 'watch',
+      summary: 'Print events as they happen, and run handlers',
+      load: () => import('./watch/index.ts'),
+    },
+    {
+      name: 'doctor',
+      summary: 'Find what is wrong with a modem, and say how to fix it',
+      load: () => import('./doctor/index.ts'),
+    },
+    {
+      name: 'srm',
+      alias: 'serial',
+      summary: 'Find, test and use serial ports',
+      load: () => import('./srm/index.ts'),
+    },
+    {
+      name: 'cnc',
+      alias: 'profile',
+      summary: 'Keep connection profiles',
+      load: () => import('./cnc/index.ts'),
+    },
+    {
+      name: 'exp',
+      alias: 'slots',
+      summary: 'Show expansion slots and the cards in them',
+      load: () => import('./exp/index.ts'),
+    },
+    {
+      name: 'inf',
+      alias: 'info',
+      summary: 'Identity, capabilities, call lists and clock',
+      load: () => import('./inf/index.ts'),
+    },
+    {
+      name: 'pow',
+      alias: 'power',
+      summary: 'Battery, radio and reset',
+      load: () => import('./pow/index.ts'),
+    },
+    { name: 'snd', alias: 'sound', summary: 'Mute and key tones', load: () => import('./snd/index.ts') },
+    {
+      name: 'nwk',
+      alias: 'network',
+      summary: 'Registration, signal, operators and USSD',
+      load: () => import('./nwk/index.ts'),
+    },
+    {
+      name: 'sty',
+      alias: 'security',
+      summary: 'PINs, passwords, locks and call barring',
+      load: () => import('./sty/index.ts'),
+    },
+    {
+      name: 'cfg',
+      alias: 'settings',
+      summary: 'Settings kept in the phone and the network',
+      load: () => import('./cfg/index.ts'),
+    },
+    { name: 'spc', alias: 'call', summary: 'Voice calls', load: () => import('./spc/index.ts') },
+    {
+      name: 'emc',
+      alias: 'emergency',
+      summary: 'Emergency numbers and calls',
+      load: () => import('./emc/index.ts'),
+    },
+    { name: 'dtc', alias: 'data', summary: 'Data calls as a pipe', load: () => import('./dtc/index.ts') },
+    { name: 'gprs', summary: 'Packet data', load: () => import('./gprs/index.ts') },
+    { name: 'card', summary: 'Read the files of the SIM', load: () => import('./card/index.ts') },
+    {
+      name: 'cat',
+      alias: 'toolkit',
+      summary: 'Browse and decode the SIM toolkit',
+      load: () => import('./cat/index.ts'),
+    },
+    { name: 'mux', summary: 'Share one modem as several ports', load: () => import('./mux/index.ts') },
+    { name: 'at', summary: 'Send raw AT commands', load: () => import('./at/index.ts') },
+    { name: 'app', summary: 'Register and launch handler scripts', load: () => import('./app/index.ts') },
+    {
+      name: 'notify',
+      summary: 'Broadcast a notification to the handlers',
+      load: () => import('./notify/index.ts'),
+    },
+    {
+      name: 'find',
+      summary: 'Search contacts, messages and handlers',
+      load: () => import('./find/index.ts'),
+    },
+    {
+      name: 'open',
+      summary: 'Show a search hit, or follow an sms: or tel: URL',
+      load: () => import('./open/index.ts'),
+    },
+    { name: 'virtual', summary: 'Run and drive the virtual phone', load: () => import('./virtual/index.ts') },
+    { name: 'prefs', summary: "Keep palm's own settings", load: () => import('./prefs/index.ts') },
+    {
+      name: 'completion',
+      summary: 'Print a completion script for a shell',
+      load: () => import('./completion/index.ts'),
+    },
+  ],
+});
