@@ -1,0 +1,163 @@
+// Tables as people and spreadsheets save them, and CSV that a spreadsheet will not run.
+import { CsvError, parse, type Options } from 'csv-parse/sync';
+import { stringify } from 'csv-stringify/sync';
+import { PalmError } from '../error.ts';
+
+export interface TableRow {
+  /** The row as a spreadsheet numbers it, from 1. */
+  readonly row: number;
+  /** Unquoted cells are trimmed, and the protection that `writeTable` adds is taken off. */
+  readonly cells: readonly string[];
+}
+
+export interface Table {
+  readonly delimiter: string;
+  /** The header's cells as `headerKey` gives them, or null when there is no header. */
+  readonly header: readonly string[] | null;
+  /** The rows below the header, without the blank ones and the header's repeats. */
+  readonly rows: readonly TableRow[];
+}
+
+/** What the caller knows about its tables, by which the delimiter and the header are found. */
+export interface TableShape {
+  /** Whether a row, its cells given as `headerKey` makes them, is the header. */
+  isHeader(keys: readonly string[]): boolean;
+  /** Whether a row looks like data. The header is not looked for below the first one that does. */
+  isData(cells: readonly string[]): boolean;
+}
+
+export interface CsvColumn<T> {
+  readonly title: string;
+  readonly value: (row: T) => string | number | boolean | null | undefined;
+  /** The column holds numbers to dial, whose + stays bare unless the file is for Excel. */
+  readonly dial?: boolean;
+}
+
+/** In order of preference: a comma is the likeliest to be part of the text. */
+const DELIMITERS = ['\t', ';', ',', '|'];
+const SAMPLE_ROWS = 60;
+
+// Apostrophes that are already there get one more, so that taking one off is always right.
+const FORMULA = /^'*(\s*[=+\-@＝＋－＠]|[\t\r])/;
+const PLAIN_NUMBER = /^\+?[\d*#]+$/;
+
+/** A header cell in lower case, with only its letters and digits: "Phone 1 - Value" is "phone1value". */
+export function headerKey(cell: string): string {
+  return cell
+    .normalize('NFKD')
+    .toLowerCase()
+    .replace(/[^\p{L}\p{N}]/gu, '');
+}
+
+/** Whether a spreadsheet has turned a long number into a float, such as 4.47701E+11. */
+export function isSpreadsheetDamage(cell: string): boolean {
+  return /^\+?\d([.,]\d+)?E\+?\d+$/i.test(cell.trim());
+}
+
+/** Reads a table with any delimiter and line end. A title above the header is skipped. */
+export function readTable(text: string, shape: TableShape): Table {
+  // Excel's "sep=;" line names the delimiter, and is not a row. DOS ends a file with Ctrl-Z.
+  const declared = /^"?sep=(.)"?(\r\n|\r|\n)/i.exec(text);
+  const body = text.slice(declared?.[0].length ?? 0).replace(/\x1a$/, '');
+  const delimiter = declared?.[1] ?? chooseDelimiter(body, shape);
+  const rows = parseRows(body, { delimiter });
+  const at = findHeader(rows, shape);
+  const titles = rows[at]?.cells;
+  if (!titles) return { delimiter, header: null, rows };
+  const isRepeat = ({ cells }: TableRow): boolean => titles.every((title, column) => title === cells[column]);
+  return {
+    delimiter,
+    header: titles.map(headerKey),
+    rows: rows.slice(at + 1).filter((row) => !isRepeat(row)),
+  };
+}
+
+function findHeader(rows: readonly TableRow[], shape: TableShape): number {
+  let found = -1;
+  let width = 0;
+  for (const [at, { cells }] of rows.slice(0, SAMPLE_ROWS).entries()) {
+    if (shape.isData(cells)) break;
+    // A title such as "Phone" can pass for a header, so a fuller one further down beats it.
+    const filled = cells.filter(Boolean).length;
+    if (filled > width && width < 2 && shape.isHeader(cells.map(headerKey))) [found, width] = [at, filled];
+  }
+  return found;
+}
+
+function chooseDelimiter(text: string, shape: TableShape): string {
+  const start = text.slice(0, 65_536);
+  const score = (delimiter: string): number => {
+    const rows = parseRows(start, { delimiter, to: SAMPLE_ROWS, skip_records_with_error: true });
+    const split = rows.filter(({ cells }) => cells.length > 1);
+    const headerWidth = rows[findHeader(rows, shape)]?.cells.length ?? 0;
+    const data = split.filter(({ cells }) => shape.isData(cells));
+    return (headerWidth > 1 ? SAMPLE_ROWS ** 2 * 2 : 0) + data.length * SAMPLE_ROWS + split.length;
+  };
+  const scores = DELIMITERS.map((delimiter) => (start.includes(delimiter) ? score(delimiter) : 0));
+  const best = Math.max(...scores);
+  return (best > 0 && DELIMITERS[scores.indexOf(best)]) || ',';
+}
+
+function parseRows(text: string, options: Options): TableRow[] {
+  const rows: TableRow[] = [];
+  for (const [at, cells] of parseRecords(text, options).entries()) {
+    if (cells.some((cell) => cell.trim() !== '')) rows.push({ row: at + 1, cells: cells.map(unprotect) });
+  }
+  return rows;
+}
+
+function parseRecords(text: string, options: Options): string[][] {
+  const settings: Options = {
+    record_delimiter: ['\r\n', '\n', '\r'],
+    relax_column_count: true,
+    relax_quotes: true,
+    trim: true,
+    ...options,
+  };
+  try {
+    return parse(text, settings);
+  } catch (error) {
+    if (!(error instanceof CsvError)) throw error;
+    // A cell such as `"Bob" Smith` parses only with trimming off.
+    if (settings.trim && error.code !== 'CSV_QUOTE_NOT_CLOSED') {
+      return parseRecords(text, { ...options, trim: false }).map((cells) => cells.map((cell) => cell.trim()));
+    }
+    const row = Number(error.records) + 1;
+    throw new PalmError('bad-file', `row ${row} opens a quotation mark that is never closed`, {
+      hint: 'The file may be cut short. A quotation mark inside a quoted cell is written twice.',
+    });
+  }
+}
+
+function unprotect(cell: string): string {
+  if (cell.startsWith("'")) return FORMULA.test(cell) ? cell.slice(1) : cell;
+  return cell.startsWith('="') ? (/^="([^"]*)"$/.exec(cell)?.[1] ?? cell) : cell;
+}
+
+function protect(cell: string, dial: boolean, excel: boolean): string {
+  if (dial && PLAIN_NUMBER.test(cell)) return excel ? `="${cell}"` : cell;
+  return FORMULA.test(cell) ? `'${cell}` : cell;
+}
+
+/**
+ * RFC 4180 CSV with a header. Text that a spreadsheet would take for a formula is led by an apostrophe.
+ * `excel` adds a byte-order mark, and writes numbers to dial as ="…" so that they keep every digit.
+ */
+export function writeTable<T>(
+  rows: readonly T[],
+  columns: readonly CsvColumn<T>[],
+  { excel = false }: { readonly excel?: boolean } = {},
+): string {
+  const records = rows.map((row) =>
+    columns.map(({ value, dial = false }) => {
+      const cell = value(row) ?? '';
+      return typeof cell === 'string' ? protect(cell, dial, excel) : String(cell);
+    }),
+  );
+  return stringify([columns.map(({ title }) => title), ...records], {
+    bom: excel,
+    record_delimiter: '\r\n',
+    // A spreadsheet set to another delimiter must not split a cell and find a formula in its second half.
+    quoted_match: /[\r\n\t;|]|^\s|\s$|\x1a$/,
+  });
+}
