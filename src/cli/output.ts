@@ -36,13 +36,12 @@ export class Output {
   readonly isTerminal: boolean;
   /** Colours for stdout. Text that carries them goes through `write`, since the other methods escape it. */
   readonly style: Style;
-  /** Set once the virtual phone is in use, so that what people read says so. */
-  virtual = false;
   /** Called when the reader of stdout has gone. Later output is dropped. */
   onClosed: (() => void) | null = null;
   /** Called before anything is printed, for the spinner to step aside. */
   beforeWrite: (() => void) | null = null;
   private closed = false;
+  private virtual = false;
 
   constructor(
     mode: OutputMode,
@@ -61,6 +60,12 @@ export class Output {
 
   get width(): number {
     return (this.isTerminal && process.stdout.columns) || 80;
+  }
+
+  /** Makes what people read say that the phone is the virtual one. */
+  markVirtual(): void {
+    if (!this.virtual && !this.json) this.note('Using the virtual phone: nothing reaches a real network.');
+    this.virtual = true;
   }
 
   /** Bytes or text exactly as given. */

@@ -38,7 +38,7 @@ export async function runProgram(root: Command, words: readonly string[]): Promi
       out.write(renderHelp(resolved.command, resolved.fullName, out.style));
     } else {
       const names = (resolved.command.commands ?? []).map(({ name }) => name).join(', ');
-      throw new PalmError('usage', `${resolved.fullName} needs a command: ${names}`, {
+      throw new PalmError('usage', `a command is needed: ${names}`, {
         hint: `See \`${resolved.fullName} --help\`.`,
       });
     }

@@ -1,0 +1,3 @@
+import { defineBody } from '../../cli/command.ts';
+
+export default defineBody({ examples: [], commands: [] });
