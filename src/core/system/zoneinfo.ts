@@ -31,12 +31,25 @@ export function ianaZone(name: string): Zone | null {
   return builtIn && (installedZone(builtIn.name) ?? builtIn);
 }
 
+/** A zone file by its path. Its name is that of the database's file that it is, or links to. */
+function linkedZone(file: string): Zone | null {
+  const zone = readZoneFile(file, file);
+  return (
+    zone && {
+      ...zone,
+      get name() {
+        return fs.realpathSync(file).replace(/.*\/zoneinfo\//, '');
+      },
+    }
+  );
+}
+
 export function localZone(): Zone {
   const name = process.env.TZ?.replace(/^:/, '');
-  if (name === undefined) return readZoneFile('local', '/etc/localtime') ?? intlZone() ?? UTC;
+  if (name === undefined) return linkedZone('/etc/localtime') ?? intlZone() ?? UTC;
   if (name === '' || name === 'UTC') return UTC;
   const zone = name.startsWith('/')
-    ? readZoneFile('local', name)
+    ? linkedZone(name)
     : (installedZone(name) ?? posixZone(name) ?? ianaZone(name));
   if (zone) return zone;
   throw new PalmError('bad-zone', `TZ is "${name}", which is not a known zone`, {

@@ -10,6 +10,7 @@ import {
   missingField,
   type Format,
 } from '../formats.ts';
+import type { InputJson } from '../date-json.ts';
 import { ENGLISH, type Names } from '../names.ts';
 import { AMBIGUOUS_ABBREVIATIONS, militaryOffset } from '../zone/abbreviations.ts';
 import { fixedZone, UTC, wallToUnix, type Zone } from '../zone/zone.ts';
@@ -39,8 +40,6 @@ export interface ReadOptions extends ReadRules {
   readonly names?: Names;
   /** Dates stand among other words. */
   readonly embedded?: boolean;
-  /** Unix seconds, for a time of day that stands alone. */
-  readonly now?: () => number;
 }
 
 const REMEMBERED_ZONES = 1000;
@@ -73,6 +72,10 @@ export class DateReader {
   get zoneText(): string | null {
     const { scan } = this;
     return scan.zoneEnd > 0 ? scan.text(scan.zoneStart, scan.zoneEnd) : null;
+  }
+
+  get input(): InputJson {
+    return { format: this.scan.format, zone: this.zoneText };
   }
 
   /** The zone that the date was read in. */
@@ -170,7 +173,7 @@ export class DateReader {
       );
     }
     if (scan.kind === 'time') {
-      const now = this.options.now?.() ?? Date.now() / 1000;
+      const now = Date.now() / 1000;
       wall = dayOf(now + zone.periodAt(now).offset) * DAY + clock;
     }
     this.source = zone;

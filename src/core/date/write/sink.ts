@@ -105,3 +105,14 @@ export function render(write: Writer, moment: Moment): string {
   write(sink, moment);
   return sink.take().toString();
 }
+
+export function literal(text: string): Writer {
+  return (sink) => sink.text(text);
+}
+
+export function sequence(writers: readonly Writer[]): Writer {
+  if (writers.length === 1 && writers[0]) return writers[0];
+  return (sink, moment) => {
+    for (const write of writers) write(sink, moment);
+  };
+}

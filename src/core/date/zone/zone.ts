@@ -10,6 +10,8 @@ export interface Period {
 
 export interface Zone {
   readonly name: string;
+  /** An offset or an abbreviation, as against a place. */
+  readonly isFixed?: true;
   periodAt(unix: number): Period;
 }
 
@@ -31,7 +33,7 @@ export function fixedPeriod(offset: number, abbreviation?: string, isDst = false
 
 export function fixedZone(offset: number, name?: string, isDst = false): Zone {
   const period = fixedPeriod(offset, name, isDst);
-  return { name: name ?? formatOffset(offset), periodAt: () => period };
+  return { name: name ?? formatOffset(offset), isFixed: true, periodAt: () => period };
 }
 
 export const UTC = fixedZone(0, 'UTC');
