@@ -3,6 +3,8 @@ import { CsvError, parse, type Options } from 'csv-parse/sync';
 import { stringify } from 'csv-stringify/sync';
 import { PalmError } from '../error.ts';
 
+export { isSpreadsheetDamage } from './spreadsheet.ts';
+
 export interface TableRow {
   /** The row as a spreadsheet numbers it, from 1. */
   readonly row: number;
@@ -49,18 +51,13 @@ export function headerKey(cell: string): string {
     .replace(/[^\p{L}\p{N}]/gu, '');
 }
 
-/** Whether a spreadsheet has turned a long number into a float, such as 4.47701E+11. */
-export function isSpreadsheetDamage(cell: string): boolean {
-  return /^\+?\d([.,]\d+)?E\+?\d+$/i.test(cell.trim());
-}
-
 /** Reads a table with any delimiter and line end. A title above the header is skipped. */
 export function readTable(text: string, shape: TableShape): Table {
   // Excel's "sep=;" line names the delimiter, and is not a row. DOS ends a file with Ctrl-Z.
   const declared = /^"?sep=(.)"?(\r\n|\r|\n)/i.exec(text);
   const body = text.slice(declared?.[0].length ?? 0).replace(/\x1a$/, '');
   const delimiter = declared?.[1] ?? chooseDelimiter(body, shape);
-  const rows = parseRows(body, { delimiter });
+  const rows = parseRows(body, { delimiter }, sampleRows(body, delimiter).at(-1)?.cells.length);
   const at = findHeader(rows, shape);
   const titles = rows[at]?.cells;
   if (!titles) return { delimiter, header: null, rows };
@@ -77,31 +74,37 @@ function findHeader(rows: readonly TableRow[], shape: TableShape): number {
   let width = 0;
   for (const [at, { cells }] of rows.slice(0, SAMPLE_ROWS).entries()) {
     if (shape.isData(cells)) break;
-    // A title such as "Phone" can pass for a header, so a fuller one further down beats it.
+    // A title can pass for a header, so a fuller row beats it, and "Phone list, 2026" does not count.
     const filled = cells.filter(Boolean).length;
-    if (filled > width && width < 2 && shape.isHeader(cells.map(headerKey))) [found, width] = [at, filled];
+    if (filled <= width || (filled === 2 && cells.some((cell) => /^\d{4}\b/.test(cell)))) continue;
+    if (shape.isHeader(cells.map(headerKey))) [found, width] = [at, filled];
   }
   return found;
 }
 
 function chooseDelimiter(text: string, shape: TableShape): string {
-  const start = text.slice(0, 65_536);
   const score = (delimiter: string): number => {
-    const rows = parseRows(start, { delimiter, to: SAMPLE_ROWS, skip_records_with_error: true });
+    const rows = sampleRows(text, delimiter);
     const split = rows.filter(({ cells }) => cells.length > 1);
     const headerWidth = rows[findHeader(rows, shape)]?.cells.length ?? 0;
     const data = split.filter(({ cells }) => shape.isData(cells));
     return (headerWidth > 1 ? SAMPLE_ROWS ** 2 * 2 : 0) + data.length * SAMPLE_ROWS + split.length;
   };
-  const scores = DELIMITERS.map((delimiter) => (start.includes(delimiter) ? score(delimiter) : 0));
+  const scores = DELIMITERS.map((delimiter) => (text.includes(delimiter) ? score(delimiter) : 0));
   const best = Math.max(...scores);
   return (best > 0 && DELIMITERS[scores.indexOf(best)]) || ',';
 }
 
-function parseRows(text: string, options: Options): TableRow[] {
+function sampleRows(text: string, delimiter: string): TableRow[] {
+  return parseRows(text.slice(0, 65_536), { delimiter, to: SAMPLE_ROWS, skip_records_with_error: true });
+}
+
+/** csv-parse is slow on each row that is not as wide as the first, so a blank row 0 of the usual width leads. */
+function parseRows(text: string, options: Options & { delimiter: string }, usualWidth = 1): TableRow[] {
+  const rowZero = `${options.delimiter.repeat(usualWidth - 1)}\r\n`;
   const rows: TableRow[] = [];
-  for (const [at, cells] of parseRecords(text, options).entries()) {
-    if (cells.some((cell) => cell.trim() !== '')) rows.push({ row: at + 1, cells: cells.map(unprotect) });
+  for (const [row, cells] of parseRecords(rowZero + text, options).entries()) {
+    if (cells.some((cell) => cell.trim() !== '')) rows.push({ row, cells: cells.map(unprotect) });
   }
   return rows;
 }
@@ -122,7 +125,7 @@ function parseRecords(text: string, options: Options): string[][] {
     if (settings.trim && error.code !== 'CSV_QUOTE_NOT_CLOSED') {
       return parseRecords(text, { ...options, trim: false }).map((cells) => cells.map((cell) => cell.trim()));
     }
-    const row = Number(error.records) + 1;
+    const row = Number(error.records);
     throw new PalmError('bad-file', `row ${row} opens a quotation mark that is never closed`, {
       hint: 'The file may be cut short. A quotation mark inside a quoted cell is written twice.',
     });

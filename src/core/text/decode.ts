@@ -27,7 +27,7 @@ const NOT_WESTERN = /\ufffd|[À-ÖØ-öø-ÿ]{4}|[^\0-\x7f]{6}|[a-z][ŽŠŒŸ]|[
 const UTF8_SEQUENCE = /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}/;
 
 function asBuffer(bytes: Uint8Array): Buffer {
-  return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength);
+  return Buffer.isBuffer(bytes) ? bytes : Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength);
 }
 
 /** Node's own TextDecoder misreads Windows-1252, so everything but UTF-8 goes through iconv-lite. */
@@ -64,13 +64,20 @@ export function markedEncoding(bytes: Uint8Array): string | null {
  */
 export async function decodeText(bytes: Uint8Array, encoding?: string): Promise<string> {
   if (encoding !== undefined) await loadCodec(encoding);
-  const stated = markedEncoding(bytes) ?? encoding ?? (isUtf8(bytes) ? 'utf-8' : null);
-  const text = stated === null ? await guessWestern(bytes) : await decodeStrictly(bytes, stated);
-  return text.replace(/^\ufeff+/, '');
+  const decode = await loadDecoder(
+    markedEncoding(bytes) ?? encoding ?? (isUtf8(bytes) ? 'utf-8' : undefined),
+  );
+  return decode(bytes).replace(/^\ufeff+/, '');
 }
 
-async function decodeStrictly(bytes: Uint8Array, encoding: string): Promise<string> {
-  const codec = await loadCodec(encoding);
+/** Like `decodeText`, for many pieces that have no mark. */
+export async function loadDecoder(encoding?: string): Promise<(bytes: Uint8Array) => string> {
+  const codec = await loadCodec(encoding ?? 'windows-1252');
+  if (encoding !== undefined) return (bytes) => decodeStrictly(bytes, codec, encoding);
+  return (bytes) => (isUtf8(bytes) ? UTF8.decode(bytes) : guessWestern(bytes, codec));
+}
+
+function decodeStrictly(bytes: Uint8Array, codec: Codec, encoding: string): string {
   const text = codec.decode(bytes);
   if (/^utf-?16/i.test(encoding)) {
     if (bytes.length % 2 === 0) return text;
@@ -83,8 +90,8 @@ async function decodeStrictly(bytes: Uint8Array, encoding: string): Promise<stri
   });
 }
 
-async function guessWestern(bytes: Uint8Array): Promise<string> {
-  const text = (await loadCodec('windows-1252')).decode(bytes);
+function guessWestern(bytes: Uint8Array, western: Codec): string {
+  const text = western.decode(bytes);
   const foreign = NOT_WESTERN.exec(text);
   const raw = asBuffer(bytes).toString('latin1');
   if (raw.split(/[\r\n]/).some((line) => UTF8_SEQUENCE.test(line) && isUtf8(Buffer.from(line, 'latin1')))) {
