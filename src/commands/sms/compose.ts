@@ -4,7 +4,7 @@ import type { Context } from '../../cli/context.ts';
 import { inputName, readInput } from '../../cli/files.ts';
 import { preferred } from '../../cli/preference.ts';
 import { integer, oneOf } from '../../cli/values.ts';
-import { PalmError } from '../../core/error.ts';
+import { PalmError, toPalmError } from '../../core/error.ts';
 import { portFor } from '../../core/sms/attachment.ts';
 import { ENCODINGS } from '../../core/sms/coding-scheme.ts';
 import { encodeSubmit, type Encoded, type SubmitEnvelope } from '../../core/sms/encode.ts';
@@ -36,20 +36,14 @@ function parseData(text: string): Buffer {
 
 export const TEXT_ARGUMENT = argument('[text]', 'the text; without it, or with -, stdin');
 
-export const COMPOSE_OPTIONS = {
+/** What makes sense for a message that arrives too. */
+export const CONTENT_OPTIONS = {
   encoding: option('--encoding <name>', 'the alphabet (default: gsm7 if the text fits, else ucs2)', {
     choices: ['auto', ...ENCODINGS],
   }),
   language: option('--language <name>', "allow this language's 7-bit shift tables", { choices: LANGUAGES }),
   flash: option('--flash', "show on the recipient's screen at once (class 0)"),
   class: option('--class <n>', 'the message class, 0 to 3', { parse: integer(0, 3) }),
-  validity: option('--validity <duration|time>', 'how long, or until when, the centre keeps trying'),
-  singleShot: option('--single-shot', 'the centre makes one attempt only'),
-  smsc: option('--smsc <number>', "the SMS centre, in place of the phone's own", { parse: parseDialNumber }),
-  report: option('--report', 'ask for a delivery report'),
-  noReport: option('--no-report', 'ask for none, whatever the preference says'),
-  replyPath: option('--reply-path', 'let the reply go through the same centre'),
-  rejectDuplicates: option('--reject-duplicates', 'the centre refuses a repeat that it still holds'),
   protocol: option('--protocol <name|n>', 'the protocol identifier', {
     parse: parseProtocol,
     choices: Object.keys(PROTOCOLS),
@@ -63,17 +57,31 @@ export const COMPOSE_OPTIONS = {
   partRef: option('--part-ref <n>', 'the reference that ties the parts together', {
     parse: integer(0, 0xffff),
   }),
+  fileEncoding: option('--file-encoding <name>', 'the character encoding of stdin or of a batch'),
+};
+
+export const COMPOSE_OPTIONS = {
+  ...CONTENT_OPTIONS,
+  validity: option('--validity <time>', 'how long, or until when, the centre keeps trying'),
+  singleShot: option('--single-shot', 'the centre makes one attempt only'),
+  smsc: option('--smsc <number>', "the SMS centre, in place of the phone's own", { parse: parseDialNumber }),
+  report: option('--report', 'ask for a delivery report'),
+  noReport: option('--no-report', 'ask for none, whatever the preference says'),
+  replyPath: option('--reply-path', 'let the reply go through the same centre'),
+  rejectDuplicates: option('--reject-duplicates', 'the centre refuses a repeat that it still holds'),
   maxParts: option('--max-parts <n>', 'refuse a message of more parts', {
     parse: integer(1, MAX_PARTS),
     default: '10',
   }),
-  fileEncoding: option('--file-encoding <name>', 'the character encoding of stdin or of a batch'),
 };
 
+type ContentInput = Values<typeof CONTENT_OPTIONS>;
 export type ComposeInput = Values<typeof COMPOSE_OPTIONS>;
 
+type Shape = Omit<Content, 'content'> & Pick<SubmitEnvelope, 'class' | 'protocol'>;
+
 /** All of a message but its recipient and its content. */
-export type Settings = Omit<SubmitEnvelope & Content, 'number' | 'content'> & { readonly maxParts: number };
+export type Settings = Shape & Omit<SubmitEnvelope, 'number'> & { readonly maxParts: number };
 
 /** A content, with the ports that its kind calls for. */
 export type Body = Pick<Content, 'content' | 'ports'>;
@@ -85,39 +93,58 @@ export function refuseTogether(given: Readonly<Record<string, unknown>>): void {
   if (second) throw new PalmError('usage', `${first} cannot go with ${second}`);
 }
 
-function parseValidity(text: string): Validity {
-  if (!/^\d{4}-/.test(text)) return validFor(parseDuration(text));
-  const until = Date.parse(text);
-  if (!(until > Date.now())) throw new PalmError('out-of-range', `${text} is not in the future`);
+async function parseValidity(text: string): Promise<Validity> {
+  if (/^([\d.]+[a-z]*)+$/.test(text)) return validFor(parseDuration(text));
+  const { parseUserTime } = await import('../date/user-time.ts');
+  const until = parseUserTime(text, 'future').getTime();
+  if (until <= Date.now()) throw new PalmError('out-of-range', `${text} is not in the future`);
   return validUntil(stampTime(until));
 }
 
-function chooseValidity({ validity, singleShot }: ComposeInput, prefs: Prefs): Validity | null {
-  const chosen = validity === undefined ? preferred(prefs, SMS_VALIDITY) : parseValidity(validity);
+async function chooseValidity(
+  { validity, singleShot }: ComposeInput,
+  prefs: Prefs,
+): Promise<Validity | null> {
+  const chosen =
+    validity === undefined
+      ? preferred(prefs, SMS_VALIDITY)
+      : await parseValidity(validity).catch((error: unknown) =>
+          Promise.reject(toPalmError(error).within('--validity')),
+        );
   if (!singleShot) return chosen ?? null;
   if (chosen?.until) throw new PalmError('usage', '--single-shot takes a --validity that is a duration');
   return { format: 'enhanced', seconds: chosen?.seconds ?? null, until: null, singleShot };
 }
 
-function choosePorts({ destPort, sourcePort }: ComposeInput, usual?: number): Ports | undefined {
+function choosePorts({ destPort, sourcePort }: ContentInput, usual?: number): Ports | undefined {
   const destination = destPort ?? usual;
   return destination === undefined ? undefined : { destination, source: sourcePort ?? destination };
 }
 
-export function readSettings(input: ComposeInput, prefs: Prefs): Settings {
+export function readShape(input: ContentInput): Shape {
   refuseTogether({ '--flash': input.flash, '--class': input.class });
   if (input.sourcePort !== undefined && input.destPort === undefined && input.attach === undefined) {
     throw new PalmError('usage', '--source-port needs --dest-port');
   }
-  const { language, replyPath, rejectDuplicates, protocol, partRef, maxParts } = input;
   return {
-    ...{ language, replyPath, rejectDuplicates, protocol, partRef, maxParts },
     encoding: input.encoding === 'auto' ? undefined : input.encoding,
+    language: input.language,
     class: input.flash ? 0 : input.class,
-    validity: chooseValidity(input, prefs),
+    protocol: input.protocol,
+    ports: choosePorts(input),
+    partRef: input.partRef,
+  };
+}
+
+export async function readSettings(input: ComposeInput, prefs: Prefs): Promise<Settings> {
+  return {
+    ...readShape(input),
+    validity: await chooseValidity(input, prefs),
     smsc: input.smsc ?? preferred(prefs, SMS_CENTRE),
     reportRequested: input.report || (!input.noReport && preferred(prefs, SMS_REPORT)),
-    ports: choosePorts(input),
+    replyPath: input.replyPath,
+    rejectDuplicates: input.rejectDuplicates,
+    maxParts: input.maxParts,
   };
 }
 
@@ -138,7 +165,7 @@ export async function readTextFile(
   }
 }
 
-async function readAttachment(context: Context, file: string, input: ComposeInput): Promise<Body> {
+async function readAttachment(context: Context, file: string, input: ContentInput): Promise<Body> {
   const bytes = await readInput(context, file, CONTENT_LIMIT);
   if (bytes.length === 0) throw new PalmError('bad-file', `${inputName(file)} is empty`);
   // Phones know a card by its first bytes, so a byte-order mark or UTF-16 would hide it.
@@ -154,7 +181,7 @@ async function readAttachment(context: Context, file: string, input: ComposeInpu
 export async function readBody(
   context: Context,
   text: string | undefined,
-  input: ComposeInput,
+  input: ContentInput,
 ): Promise<Body> {
   refuseTogether({ 'a text': text, '--data': input.data, '--attach': input.attach });
   if (input.data) return { content: input.data };

@@ -19,7 +19,7 @@ export default defineBody({
     },
   ],
   async run(context, input) {
-    const settings = readSettings(input, readPrefs());
+    const settings = await readSettings(input, readPrefs());
     const { number, encoding, pdus } = compose(
       input.number,
       await readBody(context, input.text, input),

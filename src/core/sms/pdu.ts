@@ -93,3 +93,7 @@ export const NO_FIELDS: PduFields = {
 export function tpduLength(pdu: string): number {
   return pdu.length / 2 - 1 - parseInt(pdu.slice(0, 2), 16);
 }
+
+export function firstOctet(pdu: string): number {
+  return parseInt(pdu.slice(-tpduLength(pdu) * 2).slice(0, 2), 16);
+}

@@ -34,10 +34,10 @@ interface Candidate extends UserData {
   readonly encoding: Encoding;
 }
 
-let lastRef = Math.floor(Math.random() * 256);
+const references = { last: Math.floor(Math.random() * 256) };
 
 /** Counts on from a random start, so that messages of one run never share a reference by chance. */
-const nextRef = (): number => (lastRef = (lastRef + 1) % 256);
+const nextRef = (): number => (references.last = (references.last + 1) % 256);
 
 function describeMisfit(text: string, language: string | null): PalmError {
   const fits = (character: string): boolean =>
