@@ -1,4 +1,4 @@
-import { argument, defineBody, option } from '../../cli/command.ts';
+import { argument, defineBody, option, type LazyCommand } from '../../cli/command.ts';
 import { PalmError } from '../../core/error.ts';
 import { atMostOne, READ_OPTIONS, WRITE_OPTIONS } from './options.ts';
 import { printDate } from './print.ts';
@@ -6,6 +6,23 @@ import { loadSettings } from './settings.ts';
 
 /** GNU date's +FORMAT, as against an offset or an amount of time. */
 const PATTERN = /^\+(?!\d)|^\+.*%/s;
+
+const COMMANDS: readonly LazyCommand[] = [
+  { name: 'diff', summary: 'Show the time between two dates', load: () => import('./diff.ts') },
+  {
+    name: 'info',
+    summary: "Show a date's weekday, week and place in its month",
+    load: () => import('./info.ts'),
+  },
+  {
+    name: 'nth',
+    summary: 'Find the third Friday, or the like, of a month',
+    load: () => import('./nth.ts'),
+  },
+  { name: 'cal', summary: "Show a month's grid", load: () => import('./cal.ts') },
+  { name: 'zone', summary: 'Convert between zone names and offsets', load: () => import('./zone.ts') },
+  { name: 'formats', summary: 'Show every format with an example', load: () => import('./formats.ts') },
+];
 
 export default defineBody({
   description:
@@ -24,25 +41,10 @@ export default defineBody({
     date: option('-d, --date <date>', 'the date, for those used to date -d'),
     ...READ_OPTIONS,
   },
-  commands: [
-    { name: 'diff', summary: 'Show the time between two dates', load: () => import('./diff.ts') },
-    {
-      name: 'info',
-      summary: "Show a date's weekday, week and place in its month",
-      load: () => import('./info.ts'),
-    },
-    {
-      name: 'nth',
-      summary: 'Find the third Friday, or the like, of a month',
-      load: () => import('./nth.ts'),
-    },
-    { name: 'cal', summary: "Show a month's grid", load: () => import('./cal.ts') },
-    { name: 'zone', summary: 'Convert between zone names and offsets', load: () => import('./zone.ts') },
-    { name: 'formats', summary: 'Show every format with an example', load: () => import('./formats.ts') },
-  ],
+  commands: COMMANDS,
   examples: [
     { about: 'A mail date as Unix time', command: "palm date --to unix 'Sun, 06 Nov 1994 08:49:37 GMT'" },
-    { about: 'A stamp from a Palm database', command: 'palm date --from palm-local --to iso 0xAAE23921' },
+    { about: 'A stamp from a Palm database', command: 'palm date --from palm-local --to iso 0xAAE24921' },
     { about: 'Tomorrow, by a Palm template', command: "palm date --add 1d --template '^0z ^2l ^4r'" },
     { about: 'The time in Tokyo', command: "palm date --zone Asia/Tokyo '+%H:%M %Z'" },
     { about: 'A date on each line', command: "printf '@0\\n@784111777\\n' | palm date -f - -u --to iso" },
@@ -64,6 +66,14 @@ export default defineBody({
     });
     const settings = await loadSettings({ ...options, strftime: pattern?.slice(1) ?? options.strftime });
 
+    const [first = ''] = words;
+    const meant =
+      /^[a-z]{3,}$/.test(first) && COMMANDS.find(({ name }) => name.slice(0, 2) === first.slice(0, 2));
+    if (meant) {
+      throw new PalmError('usage', `"${first}" is neither a date nor a command`, {
+        hint: `Did you mean ${meant.name}?`,
+      });
+    }
     const given = words.length > 0 ? words.join(' ') : undefined;
     atMostOne({ 'a date': given, '--date': options.date, '--file': options.file });
     const text = given ?? options.date;
@@ -73,7 +83,18 @@ export default defineBody({
           hint: 'Give one, or read stdin with -f -.',
         });
       }
-      return printDate(context, settings, settings.date(text));
+      const date = settings.date(text);
+      const { format, zone } = date.input;
+      if (
+        format === 'asctime' &&
+        zone === null &&
+        options.inZone &&
+        !options.asctimeLocal &&
+        !options.flags
+      ) {
+        context.out.note('asctime is read as GMT; --in-zone applies to it only with --asctime-local.');
+      }
+      return printDate(context, settings, date);
     }
     if (text !== undefined && text !== '-') {
       throw new PalmError('usage', '--in-text reads a file or stdin', { hint: 'Name the file with -f.' });

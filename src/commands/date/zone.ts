@@ -16,8 +16,7 @@ import { loadSettings } from './settings.ts';
 
 export default defineBody({
   description:
-    'A number is an offset in seconds east, unless it reads as +HH or +HHMM; end it in s to be sure. ' +
-    'Put -- before a value such as -05:00.',
+    'A number is an offset in seconds east, unless it reads as +HH or +HHMM; end it in s to be sure.',
   arguments: {
     zone: argument('[zone]', 'a name, an offset or seconds (default: the preferred or local zone)'),
   },

@@ -13,6 +13,8 @@ export function readAnyText(scan: Scan, bareIso: boolean): boolean {
   let first = scan.peek();
   let weekdayLength = 0;
   if (isLetter(first)) {
+    // Among other words, "may" and "sat" are verbs.
+    if (scan.embedded && first & 0x20) return false;
     let name = readName(scan);
     if (name >= FIRST_WEEKDAY) {
       scan.weekday = name - FIRST_WEEKDAY;

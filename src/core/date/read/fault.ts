@@ -20,7 +20,7 @@ export function faultError(scan: Scan, start: number, pointer: boolean): PalmErr
   if (scan.fault === NOT_A_DATE)
     return new PalmError('bad-date', `"${line}" is ${NOT_A_DATE}`, { hint: KNOWN_FORMS });
   const field = shorten(scan.text(scan.faultStart, scan.faultEnd));
-  const problem = scan.fault.replace('$', () => (/^[+-]?\d+$/.test(field) ? field : `"${field}"`));
+  const problem = scan.fault.replace('$', () => (/^[+-]?\d+$|^".*"$/.test(field) ? field : `"${field}"`));
   const column = escapeControls(scan.text(start, scan.faultStart)).length;
   const marked = pointer && field !== '' && field !== line && column < LONGEST_QUOTE;
   const code = scan.faultIsRange ? 'out-of-range' : scan.fault.startsWith('zone ') ? 'bad-zone' : 'bad-date';

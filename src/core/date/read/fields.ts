@@ -89,10 +89,9 @@ export function setHalfDayHour(
 export function readClock(scan: Scan): boolean {
   const hour = scan.number();
   const { start, at: end } = scan;
-  if (start === end || !scan.take(COLON)) return scan.failAt(start, '$ is not a time', 'the time is missing');
+  if (start === end || !takeColon(scan)) return scan.failAt(start, '$ is not a time', 'the time is missing');
   if (!setMinute(scan, scan.number())) return false;
-  if (scan.peek() === COLON && (isDigit(scan.peek(1)) || !scan.embedded)) {
-    scan.at++;
+  if (takeColon(scan)) {
     if (!setSecond(scan, scan.number())) return false;
     if (scan.peek() !== SPACE) readFraction(scan);
   }
@@ -102,6 +101,17 @@ export function readClock(scan: Scan): boolean {
   if (half === AM || half === PM) return setHalfDayHour(scan, hour, half === PM, start, end);
   scan.at = afterClock;
   return setHour(scan, hour, start, end);
+}
+
+/** RFC 5322 4.3 allows spaces and comments on both sides. */
+function takeColon(scan: Scan): boolean {
+  if (scan.peek() === COLON && isDigit(scan.peek(1))) return scan.take(COLON);
+  if (scan.embedded) return false;
+  const { at } = scan;
+  const found = scan.skipBlanks() === COLON;
+  scan.at = found ? scan.at + 1 : at;
+  if (found) scan.skipBlanks();
+  return found;
 }
 
 /** The fraction of a second, if there is one. */

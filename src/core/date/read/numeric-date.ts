@@ -19,6 +19,7 @@ const CLOSE_SQUARE = 0x5d;
 
 /** Calendar, week and ordinal dates, extended or basic. Logs also write 1994/11/06. */
 export function readIso(scan: Scan): boolean {
+  const start = scan.at;
   scan.format = 'iso';
   if (!setYear(scan, scan.digits(4))) return false;
   const separator = scan.peek();
@@ -34,9 +35,14 @@ export function readIso(scan: Scan): boolean {
     const next = scan.skipBlanks();
     if (scan.embedded ? !startsClock(scan) : isLineEnd(next)) {
       scan.at = afterDate;
-      return true;
+      // Among other words, 5550-1-2 and 2026/12/21 are more likely a part number and a path.
+      return !scan.embedded || (separator === DASH && afterDate - start === 10);
     }
+    const clockStart = scan.at;
     if (!readClock(scan)) return false;
+    // And 10:00-11:00 is a meeting.
+    if (scan.embedded && scan.at - clockStart <= 5 && scan.peek() === DASH && scan.peek(3) === COLON)
+      return true;
   }
   if (!readZone(scan)) return false;
   if (scan.peek() === OPEN_SQUARE && !scan.embedded) readBracketedZone(scan);
@@ -58,11 +64,7 @@ function readDayOfYear(scan: Scan, separator: number): boolean {
   }
   if (!setMonth(scan, number)) return false;
   if (!scan.take(separator)) return scan.failAt(scan.at, '$ is not a day', 'the day is missing');
-  const day = scan.number();
-  // One digit after a month of two is a line that was cut short.
-  if (scan.length === 1 && isLineEnd(scan.peek()) && scan.peek(-4) === 0x30)
-    return scan.fail('$ is not a day of two digits');
-  return setDay(scan, day);
+  return setDay(scan, scan.number());
 }
 
 function readWeekDate(scan: Scan, extended: boolean): boolean {

@@ -124,7 +124,7 @@ export class DateReader {
     const text = this.scan.text(this.start, fitting[0]?.scan.at ?? 0).trim();
     return new PalmError(
       'ambiguous',
-      `"${text}" is ambiguous: say what it is with ${listWords(flags, 'or')}`,
+      `"${text}" ${flags.length > 1 ? 'is ambiguous' : 'does not show its format'}: read it with ${listWords(flags, 'or')}`,
     );
   }
 

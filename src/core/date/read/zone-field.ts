@@ -11,6 +11,7 @@ import {
   OPEN,
   PLUS,
   SLASH,
+  SPACE,
   wordKey,
   type Scan,
 } from './scan.ts';
@@ -111,15 +112,11 @@ function inCapitals({ bytes, start, at }: Scan): boolean {
   return true;
 }
 
-/** The name that repeats an offset, as in "-0500 (EST)" and Go's "+0100 CET". */
+/** A name after an offset, as in "-0500 (EST)" and Go's "+0100 CET". The offset is what counts. */
 function skipAbbreviation(scan: Scan): void {
   const before = scan.at;
-  if (scan.peek() !== 0x20) return;
-  scan.at++;
+  if (!scan.take(SPACE)) return;
   const bracketed = scan.take(OPEN);
-  const offset = OFFSETS.get(scan.word());
-  const repeats = bracketed
-    ? offset !== undefined && inCapitals(scan) && scan.take(CLOSE)
-    : offset === scan.offset || offset === ABSENT;
-  if (!repeats) scan.at = before;
+  const known = OFFSETS.has(scan.word()) && inCapitals(scan) && scan.length > 1;
+  if (!known || (bracketed ? !scan.take(CLOSE) : isDigit(scan.peek()))) scan.at = before;
 }
