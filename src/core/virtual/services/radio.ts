@@ -18,6 +18,7 @@ export const RADIO_SERVICE: Service = {
         const [level, reset] = [args.int(0), args.int(1, 0, 1, 0)];
         if (![0, 1, 4].includes(level)) throw syntaxError();
         modem.state(RADIO).level = level;
+        modem.schedule('registration');
         if (reset === 1) modem.restart();
       },
       read: (modem) => `+CFUN: ${modem.state(RADIO).level}`,
