@@ -33,7 +33,7 @@ export function parseCommandLine({ command, fullName, rest }: Resolved): Parsed 
 
   let failure: CommanderError | undefined;
   try {
-    parser.parse(rest, { from: 'user' });
+    parser.parse(rest.map(shield), { from: 'user' });
   } catch (error) {
     if (!(error instanceof CommanderError)) throw error;
     failure = error;
@@ -75,7 +75,22 @@ function convertAll(parameters: Parameters, raw: Record<string, Raw>): Record<st
   return Object.fromEntries(Object.entries(parameters).map(([key, each]) => [key, convert(each, raw[key])]));
 }
 
-function convert(parameter: Parameter, raw: Raw): unknown {
+/** No option starts with a digit, so -05:00 and -3d are values. A NUL, which no argument can hold, tells commander. */
+function shield(word: string): string {
+  return /^-\d/.test(word) ? `\0${word}` : word;
+}
+
+function unshield(text: string): string {
+  return text.replaceAll('\0', '');
+}
+
+function convert(parameter: Parameter, shielded: Raw): unknown {
+  const raw =
+    typeof shielded === 'string'
+      ? unshield(shielded)
+      : Array.isArray(shielded)
+        ? shielded.map(unshield)
+        : shielded;
   const fromVariable = parameter.variable ? process.env[parameter.variable] || undefined : undefined;
   const given = raw ?? fromVariable ?? parameter.default ?? (parameter.repeat && []);
   const parse = parameter.parse ?? (parameter.choices && oneOf(parameter.choices));
@@ -89,7 +104,9 @@ function convert(parameter: Parameter, raw: Raw): unknown {
 }
 
 function usageError(failure: CommanderError, fullName: string): PalmError {
-  const [message = '', suggestion] = failure.message.replace(/^error: /, '').split('\n');
+  const [message = '', suggestion] = unshield(failure.message)
+    .replace(/^error: /, '')
+    .split('\n');
   const advice = suggestion ? `${suggestion.slice(1, -1)} ` : '';
   // A value after "=" may be a secret that was given to an option that palm does not have.
   return new PalmError('usage', message.replace(/('--[\w-]+)=.*'/, "$1'"), {
