@@ -1,4 +1,5 @@
 import { spawn, spawnSync } from 'node:child_process';
+import fs from 'node:fs';
 import path from 'node:path';
 import { onTestFinished } from 'vitest';
 import { ROOT } from './files.ts';
@@ -25,6 +26,18 @@ export async function eventually(check, what = 'the condition', limit = 60_000) 
   throw new Error(`gave up waiting for ${what}`);
 }
 
+const NOTHING = fs.openSync('/dev/null', 'r');
+
+/** A child would inherit the pseudo-terminals made here, and so keep alive a line that a test unplugs. */
+function withoutOurTerminals() {
+  const stdio = ['pipe', 'pipe', 'pipe'];
+  for (const fd of fs.readdirSync('/dev/fd').map(Number)) {
+    const link = `/proc/self/fd/${fd}`;
+    if (fd > 2 && fs.existsSync(link) && fs.readlinkSync(link).startsWith('/dev/pt')) stdio[fd] = NOTHING;
+  }
+  return Array.from(stdio, (each) => each ?? 'ignore');
+}
+
 /**
  * Starts a program, which is killed when the test ends. Options: env, cwd, input, and keepStdin to write
  * to `child.stdin` later. `done` gives { code, signal, stdout, stderr, bytes, json, lines, error }.
@@ -34,7 +47,7 @@ export function start(
   args,
   { env = {}, cwd = process.env.PALM_HOME, input = '', keepStdin = false } = {},
 ) {
-  const child = spawn(program, args, { env: testEnv(env), cwd });
+  const child = spawn(program, args, { env: testEnv(env), cwd, stdio: withoutOurTerminals() });
   onTestFinished(() => void child.kill('SIGKILL'));
   const out = [];
   const err = [];
