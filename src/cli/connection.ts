@@ -1,27 +1,70 @@
-// From the global options to an open port, and to a session with the phone on it.
+// From the options and the profile to an open port, and to a session with the phone on it.
 import { PalmError } from '../core/error.ts';
 import type { Phone, PhoneOptions } from '../core/phone/phone.ts';
 import { runSession } from '../core/phone/session.ts';
-import type { Progress } from '../core/progress.ts';
-import { openPort } from '../core/serial/open.ts';
-import type { Port } from '../core/serial/port.ts';
+import { NO_PROGRESS, type Progress } from '../core/progress.ts';
+import type { Turn, TurnOutcome } from '../core/serial/background.ts';
+import { openPort, type OpenOptions } from '../core/serial/open.ts';
+import { DEFAULT_LINE, type LineSettings, type Port } from '../core/serial/port.ts';
 import { describeHolder } from '../core/system/lock.ts';
 import { isVirtualSpec } from '../core/virtual/spec.ts';
 import type { Context } from './context.ts';
+import { connectionOf, type Connection } from './profile.ts';
 import { secretsOf } from './secrets.ts';
+
+/** Palm's automatic flow control is on above this speed. */
+const HANDSHAKE_BAUD = 2400;
+
+export function lineOf(connection: Connection): LineSettings {
+  const { baud = DEFAULT_LINE.baud, parity = DEFAULT_LINE.parity, flow } = connection;
+  const isHardware = flow === 'on' || (flow === 'auto' && baud > HANDSHAKE_BAUD);
+  return {
+    baud,
+    dataBits: (connection.dataBits ?? DEFAULT_LINE.dataBits) as LineSettings['dataBits'],
+    parity,
+    stopBits: (connection.stopBits ?? DEFAULT_LINE.stopBits) as LineSettings['stopBits'],
+    flow: isHardware ? 'hardware' : flow === 'xonxoff' ? 'software' : 'none',
+  };
+}
+
+export function portOf(context: Context): string {
+  const { port, profile } = connectionOf(context);
+  if (port === undefined) {
+    const reason = profile === undefined ? 'no profile is in use' : `the profile "${profile}" has none`;
+    throw new PalmError('no-port', `no port was named, and ${reason}`);
+  }
+  if (isVirtualSpec(port)) context.out.markVirtual();
+  return port;
+}
+
+export async function openOptionsOf(context: Context, progress: Progress): Promise<OpenOptions> {
+  const connection = connectionOf(context);
+  const { trace } = context.globals;
+  return {
+    line: lineOf(connection),
+    wait: connection.wait,
+    pace: connection.pace,
+    command: context.commandName,
+    signal: context.signal,
+    onWait: (holder) => progress({ stage: `Waiting for ${describeHolder(holder)} to free the port` }),
+    trace: trace === undefined ? undefined : (await import('./trace.ts')).recorderOf(context, trace),
+  };
+}
 
 /** The caller closes the port. */
 export async function connect(context: Context, progress: Progress): Promise<Port> {
-  const { port: spec, baud, wait, pace } = context.globals;
-  if (spec === undefined) throw new PalmError('no-port', 'no port was named, and no profile is in use');
-  if (isVirtualSpec(spec)) context.out.markVirtual();
-  return openPort(spec, {
-    line: baud === undefined ? {} : { baud },
-    wait,
-    pace,
-    command: context.commandName,
-    signal: context.signal,
-    onWait: (holder) => progress({ stage: `Waiting for ${describeHolder(holder)} to free ${spec}` }),
+  return openPort(portOf(context), await openOptionsOf(context, progress));
+}
+
+/** Runs work on the raw port, under a spinner with this title. */
+export function withPort<T>(
+  context: Context,
+  title: string,
+  work: (port: Port, progress: Progress) => Promise<T>,
+): Promise<T> {
+  return context.withProgress(title, async (progress) => {
+    const port = await connect(context, progress);
+    return work(port, progress).finally(() => port.close());
   });
 }
 
@@ -32,11 +75,53 @@ export function withPhone<T>(
   work: (phone: Phone) => Promise<T>,
   overrides: Partial<PhoneOptions> = {},
 ): Promise<T> {
-  const { timeout, charset } = context.globals;
-  const secrets = secretsOf(context);
   return context.withProgress(title, async (progress) => {
-    const warn = (text: string): void => context.out.warn(text);
-    const options = { signal: context.signal, progress, warn, secrets, charset, timeout, ...overrides };
-    return runSession(await connect(context, progress), options, work);
+    const session = await sessionOf(context, { progress, ...overrides });
+    return session(await connect(context, progress), work);
   });
+}
+
+/** Has the raw port as its background owner: see `withBackgroundPhone`. */
+export async function withBackgroundPort(
+  context: Context,
+  work: (turn: Turn) => Promise<TurnOutcome>,
+): Promise<void> {
+  const { ownInBackground } = await import('../core/serial/background.ts');
+  return ownInBackground(portOf(context), await openOptionsOf(context, NO_PROGRESS), work);
+}
+
+/**
+ * For a listener that runs for long. Each turn is a session of its own. Once `wanted` is aborted, `work`
+ * should finish its step and return 'again'; it is called anew when the foreground runs have had the port.
+ */
+export async function withBackgroundPhone(
+  context: Context,
+  work: (phone: Phone, wanted: AbortSignal) => Promise<TurnOutcome>,
+  overrides: Partial<PhoneOptions> = {},
+): Promise<void> {
+  const session = await sessionOf(context, overrides);
+  return withBackgroundPort(context, ({ port, wanted }) => session(port, (phone) => work(phone, wanted)));
+}
+
+type Session = <T>(port: Port, work: (phone: Phone) => Promise<T>) => Promise<T>;
+
+/** Finds what is wrong with the settings before any port is opened. */
+async function sessionOf(context: Context, overrides: Partial<PhoneOptions>): Promise<Session> {
+  const connection = connectionOf(context);
+  const { timeout, charset, kind, profile, reset, init } = connection;
+  if (kind === 'serial') {
+    throw new PalmError('unsupported', `the profile "${profile}" is for a serial device that speaks no AT`, {
+      hint: 'Use it with `palm srm`, or set its kind to phone or modem.',
+    });
+  }
+  const secrets = overrides.secrets ?? secretsOf(context, connection.pinFile);
+  const warn = (text: string): void => context.out.warn(text);
+  const options = { signal: context.signal, warn, charset, timeout, ...overrides, secrets };
+  const hasStrings = (reset ?? init) !== undefined && !options.bare;
+  const setUp = hasStrings ? await import('../core/phone/set-up.ts') : null;
+  return (port, work) =>
+    runSession(port, options, async (phone) => {
+      await setUp?.sendSetUpStrings(phone, connection);
+      return work(phone);
+    });
 }

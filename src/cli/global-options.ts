@@ -16,6 +16,12 @@ export const GLOBAL_OPTIONS = {
     complete: 'profile',
   }),
   baud: option('--baud <n>', 'line speed (default: 115200)', { parse: integer(50, 12_000_000) }),
+  dataBits: option('--data-bits <n>', '5, 6, 7 or 8 (default: 8)', { parse: integer(5, 8) }),
+  parity: option('--parity <kind>', 'the parity bit (default: none)', { choices: ['none', 'even', 'odd'] }),
+  stopBits: option('--stop-bits <n>', '1 or 2 (default: 1)', { parse: integer(1, 2) }),
+  flow: option('--flow <mode>', 'RTS/CTS flow control; auto is on above 2400 baud (default: off)', {
+    choices: ['on', 'off', 'auto', 'xonxoff'],
+  }),
   timeout: option('--timeout <duration>', 'how long to wait for any one reply', { parse: timeLimit }),
   wait: option('--wait <duration>', 'how long to queue for a busy port (default: 60s)', {
     parse: waitingTime,

@@ -8,9 +8,8 @@ export class PortBusy extends PalmError {
   constructor(
     name: string,
     readonly holder: Holder,
+    hint = holder.command === 'ModemManager' ? MODEM_MANAGER_HINT : null,
   ) {
-    super('port-busy', `${name} is in use by ${describeHolder(holder)}`, {
-      hint: holder.command === 'ModemManager' ? MODEM_MANAGER_HINT : null,
-    });
+    super('port-busy', `${name} is in use by ${describeHolder(holder)}`, { hint });
   }
 }

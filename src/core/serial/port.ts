@@ -23,14 +23,49 @@ export interface PortListener {
   lost(error: PalmError): void;
 }
 
-export interface Port {
+/** The lines that the far end drives. Null where the port does not report one. */
+export interface InputSignals {
+  readonly cts: boolean;
+  readonly dsr: boolean;
+  readonly dcd: boolean;
+  readonly ri: boolean | null;
+}
+
+export interface OutputSignals {
+  readonly dtr?: boolean;
+  readonly rts?: boolean;
+}
+
+export interface LineErrors {
+  readonly framing: number;
+  readonly parity: number;
+  readonly overrun: number;
+  readonly breaks: number;
+}
+
+/** What only some ports can do. A method may also throw `port-unsupported`, where the device decides. */
+export interface PortControls {
+  setBaud?: (baud: number) => Promise<void>;
+  readSignals?: () => Promise<InputSignals>;
+  /** A line that is left out stays as it is. */
+  setSignals?: (signals: OutputSignals) => Promise<void>;
+  /** Has DTR and RTS stay as they are when the port is closed. */
+  keepSignals?: () => Promise<void>;
+  setBreak?: (on: boolean) => Promise<void>;
+  /** Null where the system does not count them. */
+  lineErrors?: () => LineErrors | null;
+  /** Discards what waits in the port's own buffers, in both directions. */
+  flush?: () => Promise<void>;
+  /** Resolves once what was written has left the port. */
+  drain?: () => Promise<void>;
+}
+
+export interface Port extends PortControls {
   readonly name: string;
   /** Replaces the listener. What arrived before the first one is handed to it. */
   listen(listener: PortListener): void;
   /** Resolves once the system has taken the bytes; rejects when the link is gone. */
   write(bytes: Uint8Array): Promise<void>;
-  /** Absent where the line has no speed. */
-  setBaud?: (baud: number) => Promise<void>;
   close(): Promise<void>;
 }
 
@@ -49,6 +84,11 @@ export interface Endpoint {
 
 export function linkLost(name: string, cause = 'the far end hung up'): PalmError {
   return new PalmError('link-lost', `the link to ${name} was lost: ${cause}`);
+}
+
+/** "115200 8N1". */
+export function describeLine({ baud, dataBits, parity, stopBits }: LineSettings): string {
+  return `${baud} ${dataBits}${parity.charAt(0).toUpperCase()}${stopBits}`;
 }
 
 /** The receiving half of a driver: it holds bytes until somebody listens, and reports a loss once. */

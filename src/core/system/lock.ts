@@ -10,10 +10,12 @@ export interface Holder {
   readonly pid: number | null;
   /** The program, or palm's command such as "palm sms send"; never its arguments. */
   readonly command: string | null;
+  /** It lets go when asked to. */
+  readonly yields?: boolean;
 }
 
 export interface Lock {
-  release(): void;
+  readonly release: () => void;
 }
 
 export interface LockOptions {
@@ -23,6 +25,14 @@ export interface LockOptions {
   readonly command?: string;
   readonly signal?: AbortSignal;
   readonly onWait?: (holder: Holder) => void;
+  /** Called whenever the lock is found held, even with no time left to wait. */
+  readonly onHeld?: (holder: Holder) => void;
+  /** Tells waiters that this holder lets go when asked to. */
+  readonly yields?: boolean;
+  /** The least time to wait for a holder that yields, in milliseconds. */
+  readonly handover?: number;
+  /** Told, while the lock is held, how many claims there are on it. */
+  readonly onClaims?: (count: number) => void;
 }
 
 export type LockOutcome = { readonly lock: Lock } | { readonly lock: null; readonly holder: Holder };
@@ -49,6 +59,24 @@ export async function acquireLock(key: string, options: LockOptions): Promise<Lo
   }
 }
 
+/** Makes itself known to a lock's holder until it is withdrawn or its process dies. It takes no lock. */
+export class Claim {
+  private socket: net.Socket | null = null;
+
+  constructor(private readonly key: string) {}
+
+  /** Does nothing while the claim stands, or where nobody holds the lock. */
+  make(): void {
+    if (this.socket && !this.socket.destroyed) return;
+    this.socket = net.connect(addressOf(this.key)).on('error', () => undefined);
+    this.socket.unref().resume().write('claim\n');
+  }
+
+  withdraw(): void {
+    this.socket?.destroy();
+  }
+}
+
 function addressOf(key: string): string {
   // FNV-1a: node:crypto would cost every command several milliseconds to load.
   let hash = 0xcbf29ce484222325n;
@@ -60,11 +88,16 @@ function addressOf(key: string): string {
 
 function listen(address: string, options: LockOptions): Promise<Lock | null> {
   const waiters = new Set<net.Socket>();
+  const { command = 'palm', yields, onClaims } = options;
+  let claims = 0;
   const server = net.createServer((waiter) => {
     waiters.add(waiter);
     waiter.on('close', () => waiters.delete(waiter)).on('error', () => undefined);
-    waiter.unref().resume();
-    waiter.write(`${JSON.stringify({ pid: process.pid, command: options.command ?? 'palm' })}\n`);
+    waiter.once('data', () => {
+      onClaims?.(++claims);
+      waiter.on('close', () => onClaims?.(--claims));
+    });
+    waiter.unref().write(`${JSON.stringify({ pid: process.pid, command, yields })}\n`);
   });
   const release = (): void => {
     server.close();
@@ -101,7 +134,8 @@ async function waitForRelease(
     socket.once('data', (greeting: string) => {
       holder = parseGreeting(greeting);
       if (performance.now() < deadline) options.onWait?.(holder);
-      stopAfter(0);
+      options.onHeld?.(holder);
+      stopAfter(holder.yields ? (options.handover ?? 0) : 0);
     });
   });
   clearTimeout(timer);
@@ -121,7 +155,7 @@ function parseGreeting(greeting: string): Holder {
   try {
     const value: unknown = JSON.parse(greeting);
     if (isJsonObject(value) && typeof value.pid === 'number' && typeof value.command === 'string') {
-      return { pid: value.pid, command: value.command };
+      return { pid: value.pid, command: value.command, yields: value.yields === true };
     }
   } catch {
     // Whatever listens there holds the lock all the same.
