@@ -6,5 +6,10 @@ export default defineBody({
   commands: [
     { name: 'sms', summary: 'Make a message arrive', load: () => import('./inject-sms.ts') },
     { name: 'call', summary: 'Make the phone ring', load: () => import('./inject-call.ts') },
+    {
+      name: 'toolkit',
+      summary: 'Make the SIM issue a proactive command',
+      load: () => import('./inject-toolkit.ts'),
+    },
   ],
 });
