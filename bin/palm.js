@@ -1,13 +1,14 @@
 #!/usr/bin/env node
 'use strict';
-const { readFileSync } = require('node:fs');
+const { existsSync, readFileSync } = require('node:fs');
 const { Script } = require('node:vm');
 
-// V8 ignores a cache that another version of it made, and compiles the source.
 const dist = `${module.path}/../dist`;
 const filename = `${dist}/start.js`;
-module.exports = new Script(readFileSync(filename, 'utf8'), {
-  filename,
-  cachedData: readFileSync(`${dist}/start.cache`),
-});
-module.exports.runInThisContext()(require, dist);
+// V8 ignores a cache from another version of itself, but does not check the kind of machine.
+const cache = `${dist}/start-${process.platform}-${process.arch}.cache`;
+const cachedData = existsSync(cache) ? readFileSync(cache) : undefined;
+const script = new Script(readFileSync(filename, 'utf8'), { filename, cachedData });
+// For the build, which writes the cache.
+module.exports = { script, cache };
+script.runInThisContext()(require, dist);

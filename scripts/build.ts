@@ -1,5 +1,5 @@
 // Bundles src/ into dist/ as chunks that are loaded on demand, the fastest form to start.
-// What every run needs, and `palm date` with it, is packed into start.js and compiled ahead into start.cache.
+// What every run needs, and `palm date` with it, is packed into start.js and compiled ahead.
 import { execFileSync } from 'node:child_process';
 import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
@@ -48,13 +48,11 @@ chunkLoader({\n${chunks.join(',\n')}}, folder, require)("main.js");
 /** V8 caches the functions that have run, so one date is converted first. */
 function writeCodeCache(): void {
   const warmUp = `
-    const [, launcher, cache] = process.argv;
+    const [, launcher] = process.argv;
     process.argv = ['node', launcher, 'date', '--zone', 'Europe/Berlin', 'Sun, 06 Nov 1994 08:49:37 GMT'];
-    const script = require(launcher);
+    const { script, cache } = require(launcher);
     process.on('exit', () => fs.writeFileSync(cache, script.createCachedData()));`;
-  const cache = path.join(DIST, 'start.cache');
-  writeFileSync(cache, '');
-  execFileSync(process.execPath, ['-e', warmUp, path.join(ROOT, 'bin/palm.js'), cache], {
+  execFileSync(process.execPath, ['-e', warmUp, path.join(ROOT, 'bin/palm.js')], {
     env: { ...process.env, PALM_HOME: DIST, NODE_OPTIONS: '' },
   });
 }

@@ -1,4 +1,4 @@
-// The head of dist/start.js. It loads chunks with a third of the work that `require` does for a file.
+// The head of dist/start.js. It loads chunks without the look-ups that `require` makes for each file.
 import fs from 'node:fs';
 import vm from 'node:vm';
 

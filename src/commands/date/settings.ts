@@ -85,7 +85,7 @@ export class Settings {
     const { keepZone, to, add = [], weekday } = this.options;
     const anyZone =
       !json && !weekday && add.length === 0 && to?.every((format) => SAME_IN_ANY_ZONE.includes(format));
-    return new Conversion(this.reader(), keepZone ? null : anyZone ? UTC : this.zone, add);
+    return new Conversion(this.reader(), anyZone ? 'none' : keepZone ? 'own' : this.zone, add);
   }
 
   /** One date from the command line; with no text, now. */

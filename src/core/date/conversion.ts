@@ -9,15 +9,20 @@ export class Conversion {
 
   constructor(
     readonly reader: DateReader,
-    /** Null keeps each date in its own zone. */
-    private readonly zone: Zone | null,
+    /** `own` keeps each date in its own zone; `none` is for output that needs only the instant. */
+    private readonly zone: Zone | 'own' | 'none',
     private readonly shifts: readonly Shift[] = [],
   ) {}
 
   /** The date that the reader has just read. The result is valid until the next call. */
   convert(): Moment {
-    const { reader } = this;
-    const moment = this.place(reader.unix, this.zone ?? reader.zone);
+    const { reader, zone } = this;
+    const moment =
+      typeof zone === 'object'
+        ? this.place(reader.unix, zone)
+        : zone === 'own'
+          ? this.place(reader.unix, reader.zone)
+          : this.moment.setInstant(reader.unix, this.moment.period);
     moment.nanoseconds = reader.scan.nanoseconds;
     moment.fractionDigits = reader.scan.fractionDigits;
     return moment;

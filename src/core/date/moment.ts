@@ -40,13 +40,19 @@ export class Moment {
     return weekdayOf(this.days);
   }
 
-  set(unix: number, period: Period): this {
+  /** Leaves the calendar and the clock as they were, for output that has no use for them. */
+  setInstant(unix: number, period: Period): this {
     const wall = unix + period.offset;
     if (!(wall >= FIRST_SECOND && wall <= LAST_SECOND)) throw outsideYears();
-    const days = dayOf(wall);
-    const seconds = (wall - days * DAY) | 0;
     this.unix = unix;
     this.period = period;
+    return this;
+  }
+
+  set(unix: number, period: Period): this {
+    const { wall } = this.setInstant(unix, period);
+    const days = dayOf(wall);
+    const seconds = (wall - days * DAY) | 0;
     this.days = days;
     fromDays(days, this);
     this.hour = (seconds / HOUR) | 0;

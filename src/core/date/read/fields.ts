@@ -1,8 +1,22 @@
 // The parts that several forms of date share.
 import { daysInMonth } from '../calendar.ts';
 import { ENGLISH } from '../names.ts';
-import { COLON, COMMA, DASH, DOT, isDigit, PLUS, SPACE, wordKey, ZERO, type Scan } from './scan.ts';
+import {
+  COLON,
+  COMMA,
+  DASH,
+  DOT,
+  isDigit,
+  isLineEnd,
+  PLUS,
+  SPACE,
+  wordKey,
+  ZERO,
+  type Scan,
+} from './scan.ts';
 
+const LETTER_G = 0x47;
+const LETTER_Z = 0x5a;
 const AM = wordKey('am');
 const PM = wordKey('pm');
 const NAMES = [...ENGLISH.months.long, ...ENGLISH.weekdays.long];
@@ -87,6 +101,35 @@ export function setHalfDayHour(
 
 /** `8:49`, `08:49:37`, `08:49:37.25` or `8:49 pm`. */
 export function readClock(scan: Scan): boolean {
+  return takeUsualClock(scan) || readAnyClock(scan);
+}
+
+/** A valid hh:mm:ss before a zone or the line's end. Nearly every date has one, and this takes half the time. */
+function takeUsualClock(scan: Scan): boolean {
+  const { bytes, at } = scan;
+  const hour = twoDigitsAt(bytes, at);
+  const minute = twoDigitsAt(bytes, at + 3);
+  const second = twoDigitsAt(bytes, at + 6);
+  if (hour > 23 || minute > 59 || second > 59 || bytes[at + 2] !== COLON || bytes[at + 5] !== COLON)
+    return false;
+  const next = bytes[at + (bytes[at + 8] === SPACE ? 9 : 8)] ?? 0;
+  if (next !== PLUS && next !== DASH && next !== LETTER_G && next !== LETTER_Z && !isLineEnd(next))
+    return false;
+  scan.hour = hour;
+  scan.minute = minute;
+  scan.second = second;
+  scan.at = at + 8;
+  return true;
+}
+
+/** 100 or more when they are not digits. */
+function twoDigitsAt(bytes: Buffer, at: number): number {
+  const tens = bytes[at] ?? 0;
+  const ones = bytes[at + 1] ?? 0;
+  return isDigit(tens) && isDigit(ones) ? (tens - ZERO) * 10 + ones - ZERO : 100;
+}
+
+function readAnyClock(scan: Scan): boolean {
   const hour = scan.number();
   const { start, at: end } = scan;
   if (start === end || !takeColon(scan)) return scan.failAt(start, '$ is not a time', 'the time is missing');

@@ -1,10 +1,11 @@
 // The writer of each named format.
 import { PalmError } from '../../error.ts';
 import { PALM_FORMATS, type Format, type NumberFormat } from '../formats.ts';
+import { formatIso } from '../iso.ts';
 import type { Moment } from '../moment.ts';
 import { ENGLISH, type Names } from '../names.ts';
 import { packDate, toPalmDays, toPalmSeconds } from '../palm-epoch.ts';
-import { render, type Writer } from './sink.ts';
+import type { Writer } from './sink.ts';
 import { mailWriter, writeAtClock, writeIso } from './standard.ts';
 import { strftimeWriter } from './strftime.ts';
 
@@ -52,7 +53,7 @@ function countWriter(format: NumberFormat, count: (moment: Moment) => number | n
     if (value === null) {
       throw new PalmError(
         'out-of-range',
-        `${render(writeIso, moment)} is outside the range of ${format}, ${range}`,
+        `${formatIso(moment.unix, moment.offset)} is outside the range of ${format}, ${range}`,
       );
     }
     sink.integer(value);

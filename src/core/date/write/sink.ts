@@ -62,9 +62,15 @@ export class Sink {
   }
 
   fourDigits(value: number): void {
+    const { bytes, length } = this;
+    const tens = (value / 10) | 0;
     const hundreds = (value / 100) | 0;
-    this.twoDigits(hundreds);
-    this.twoDigits(value - hundreds * 100);
+    const thousands = (value / 1000) | 0;
+    bytes[length] = ZERO + thousands;
+    bytes[length + 1] = ZERO + hundreds - thousands * 10;
+    bytes[length + 2] = ZERO + tens - hundreds * 10;
+    bytes[length + 3] = ZERO + value - tens * 10;
+    this.length = length + 4;
   }
 
   text(text: string): void {
