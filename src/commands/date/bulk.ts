@@ -44,6 +44,8 @@ export function convertFile(
     if (!inText) out.write(bytes);
     else out.write(out.isTerminal ? harmless(bytes) : wide.encode(bytes));
   };
+  // Stack traces would take most of the time in a file of bad lines.
+  if (!process.env.PALM_DEBUG) Error.stackTraceLimit = 0;
   let failures = 0;
   const report = errorReporter(out);
   const onFailure: FailureHandler = (cause, line) => {

@@ -3,7 +3,7 @@ import { isTimeFormat, PALM_FORMATS, type PalmFormat } from '../formats.ts';
 import { ENGLISH, type NameForms, type Names } from '../names.ts';
 import { readClock, setDay, setHalfDayHour, setHour, setMinute, setMonth, setYear } from './fields.ts';
 import { startsClock } from './named-date.ts';
-import { COLON, COMMA, isLineEnd, type Grammar, type Scan } from './scan.ts';
+import { COLON, COMMA, isDigit, isLineEnd, type Grammar, type Scan } from './scan.ts';
 import { readZone } from './zone-field.ts';
 
 const LONGEST_NAME = 64;
@@ -98,7 +98,9 @@ function nameReader(languages: readonly NameForms[]): (scan: Scan) => number {
     .flatMap(({ long, short }) => [long, short, short.map((name) => name.replace(/\.$/, ''))])
     .flatMap((list) => list.map((name, index) => ({ name: name.toLowerCase(), index })))
     .sort((a, b) => b.name.length - a.name.length);
+  const numbered = candidates.some(({ name }) => /^\d/.test(name));
   return (scan) => {
+    if (!numbered && isDigit(scan.peek())) return -1;
     const text = scan.text(scan.at, scan.at + LONGEST_NAME);
     const lower = text.toLowerCase();
     const found = candidates.find(({ name }) => lower.startsWith(name));
