@@ -1,7 +1,7 @@
 import { argument, defineBody } from '../../cli/command.ts';
 import { FILE_ENCODING } from '../../cli/common-options.ts';
 import { inputName } from '../../cli/files.ts';
-import { toBook } from '../../core/contacts/collector.ts';
+import { allProblems, toBook } from '../../core/contacts/collector.ts';
 import {
   chooseOutput,
   loadContacts,
@@ -26,8 +26,9 @@ export default defineBody({
   ],
   async run(context, input) {
     const choice = chooseOutput(context, input);
-    const { books, withoutNumber } = await loadContacts(context, input.file, input);
-    const skipped = books.flatMap(({ problems }) => problems);
+    const file = await loadContacts(context, input.file, input);
+    const { books, withoutNumber } = file;
+    const skipped = allProblems(file);
     settleProblems(context, inputName(input.file), skipped, input.skipInvalid);
     await saveBooks(context, books.map(toBook), choice, { withoutNumber, skipped: skipped.length });
   },

@@ -5,7 +5,7 @@ import type { Context } from '../../cli/context.ts';
 import { inputName, isStdout, readInput, writeOutput } from '../../cli/files.ts';
 import { oneOf } from '../../cli/values.ts';
 import { Collector, type ContactFile } from '../../core/contacts/collector.ts';
-import type { Book } from '../../core/contacts/entry.ts';
+import { countEntries, type Book } from '../../core/contacts/entry.ts';
 import {
   formatOfName,
   readContactFile,
@@ -31,10 +31,6 @@ export const OUTPUT_OPTIONS = {
 
 export interface OutputChoice extends Omit<Values<typeof OUTPUT_OPTIONS>, 'format'> {
   readonly format: WrittenFormat;
-}
-
-export function countEntries(amount: number): string {
-  return count(amount, 'entry', 'entries');
 }
 
 export async function loadContacts(

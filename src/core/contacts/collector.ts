@@ -27,6 +27,8 @@ export interface SourceBook {
 export interface ContactFile {
   /** In the order in which the file first names them; never empty. */
   readonly books: readonly SourceBook[];
+  /** Those of the rows whose book is not known. */
+  readonly problems: readonly Problem[];
   /** How many contacts were left out for having no number to dial. */
   readonly withoutNumber: number;
 }
@@ -34,6 +36,7 @@ export interface ContactFile {
 const PLAINLY_NO_NUMBER = /^([\s\-–—?.]*|n\/?a|none|null)$|@|www\.|^(https?|sips?):/i;
 
 export class Collector {
+  readonly problems: Problem[] = [];
   private readonly books = new Map<string, SourceBook>();
   private withoutNumber = 0;
   private order = 0;
@@ -44,8 +47,9 @@ export class Collector {
     return found;
   }
 
-  reject(where: string, message: string, book = DEFAULT_BOOK): void {
-    this.declareBook(book).problems.push({ where, order: this.order++, message });
+  reject(where: string, message: string, book: string | null = null): void {
+    const { problems } = book === null ? this : this.declareBook(book);
+    problems.push({ where, order: this.order++, message });
   }
 
   add(where: string, contact: Contact): void {
@@ -86,7 +90,7 @@ export class Collector {
 
   finish(): ContactFile {
     if (this.books.size === 0) this.declareBook(DEFAULT_BOOK);
-    return { books: [...this.books.values()], withoutNumber: this.withoutNumber };
+    return { books: [...this.books.values()], problems: this.problems, withoutNumber: this.withoutNumber };
   }
 }
 
@@ -95,6 +99,10 @@ function readNumber(written: string, fromSlot: boolean): string | null {
   if (!fromSlot) return normalizeNumber(written);
   if (isStorableNumber(written)) return written;
   return normalizeNumber(written) ?? (written.trim() === '' || isDamagedNumber(written) ? null : written);
+}
+
+export function allProblems({ books, problems }: ContactFile): Problem[] {
+  return [...problems, ...books.flatMap((book) => book.problems)];
 }
 
 export function toBook({ book, capacity, entries }: SourceBook): Book {

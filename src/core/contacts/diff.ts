@@ -9,6 +9,20 @@ export interface Change {
   readonly after: Entry | null;
 }
 
+export interface SlotChange extends Change {
+  readonly index: number;
+}
+
+/** The step that gives a slot a new entry, or with null empties it. */
+export function changeSlot(
+  book: string,
+  index: number,
+  before: Entry | null,
+  after: Entry | null,
+): SlotChange {
+  return { ...makeChange(book, before, after && { ...after, book, index }), index };
+}
+
 export function makeChange(book: string, before: Entry | null, after: Entry | null): Change {
   const action = before && after ? 'update' : after ? 'add' : 'delete';
   return { action, book, index: after?.index ?? before?.index ?? null, before, after };

@@ -1,5 +1,6 @@
 // One slot of a phone book, with the fields of +CPBR (3GPP TS 27.007, 8.12).
 import { NUMBER_INTERNATIONAL, NUMBER_UNKNOWN, withPlus } from '../text/dial-number.ts';
+import { count } from '../text/words.ts';
 
 /** The text that a USIM or a phone may keep beside the name and the number. */
 export const TEXT_DETAILS = ['secondName', 'email', 'group', 'sipUri', 'telUri'] as const;
@@ -83,4 +84,8 @@ export function isIdentical(a: Entry, b: Entry): boolean {
 /** `"Ada Moss" +447700900123`, for messages. */
 export function describeEntry({ name, number }: Pick<Entry, 'name' | 'number'>): string {
   return `"${name}" ${number}`.trimEnd();
+}
+
+export function countEntries(amount: number): string {
+  return count(amount, 'entry', 'entries');
 }

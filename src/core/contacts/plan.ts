@@ -2,7 +2,7 @@
 // so after an interruption the next plan is what was left of the last.
 import { count } from '../text/words.ts';
 import type { SourceBook, SourcedEntry } from './collector.ts';
-import { EntryPool, makeChange, type Change } from './diff.ts';
+import { compareBooks, EntryPool, changeSlot, type Change, type SlotChange } from './diff.ts';
 import { describeEntry, isIdentical, makeEntry, type Entry, type PlacedEntry } from './entry.ts';
 import { capacityOf, cutToFit, dropUnfitDetails, findMisfits, type Destination } from './fit.ts';
 import type { Problem } from './problem.ts';
@@ -12,10 +12,6 @@ export interface PlanOptions {
   readonly replace?: boolean;
   readonly truncate?: boolean;
   readonly ignoreSlots?: boolean;
-}
-
-export interface SlotChange extends Change {
-  readonly index: number;
 }
 
 export interface Plan {
@@ -43,12 +39,21 @@ export function planImport(
   return options.replace ? planner.replace(wanted) : planner.merge(wanted);
 }
 
+/** How a source differs from a book. Details that an import would not be asked to keep do not count. */
+export function compareWithBook(
+  current: readonly PlacedEntry[],
+  source: SourceBook,
+  destination: Destination,
+  options: PlanOptions = {},
+): Change[] {
+  const wanted = source.entries
+    .flatMap((item) => adapt(item, destination, options))
+    .map(({ entry }) => (entry.index === null ? dropUnfitDetails(entry, destination) : entry));
+  return compareBooks(destination.book, current, wanted);
+}
+
 /** A second number becomes an entry of its own where the book has no field for it. */
-export function adapt(
-  item: SourcedEntry,
-  { book, details }: Destination,
-  options: PlanOptions,
-): SourcedEntry[] {
+function adapt(item: SourcedEntry, { book, details }: Destination, options: PlanOptions): SourcedEntry[] {
   const entry = { ...item.entry, book, index: options.ignoreSlots ? null : item.entry.index };
   if (entry.secondNumber === null || details) return [{ ...item, entry }];
   const second = makeEntry({ book, name: entry.name, number: entry.secondNumber, type: entry.secondType });
@@ -183,7 +188,7 @@ class Planner {
 
   private write({ entry, where, order, cuts, losesDetails }: Fitted, index: number): void {
     this.settled.add(index);
-    this.writes.push({ ...makeChange(entry.book, this.held.get(index) ?? null, { ...entry, index }), index });
+    this.writes.push(changeSlot(entry.book, index, this.held.get(index) ?? null, entry));
     for (const message of cuts) this.cuts.push({ where, order, message });
     if (losesDetails) this.withoutDetails++;
   }
@@ -195,7 +200,7 @@ class Planner {
   private finish(doomed: readonly PlacedEntry[]): Plan {
     const { book } = this.destination;
     const { unchanged, problems, cuts, withoutDetails } = this;
-    const deletions = doomed.map((entry) => ({ ...makeChange(book, entry, null), index: entry.index }));
+    const deletions = doomed.map((entry) => changeSlot(book, entry.index, entry, null));
     const changes = [...this.writes.sort((a, b) => a.index - b.index), ...deletions];
     return { book, changes, unchanged, problems, cuts, withoutDetails };
   }

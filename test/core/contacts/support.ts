@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { toBook } from '../../../src/core/contacts/collector.ts';
+import { allProblems, toBook } from '../../../src/core/contacts/collector.ts';
 import { makeEntry } from '../../../src/core/contacts/entry.ts';
 import { readContactFile } from '../../../src/core/contacts/formats/index.ts';
 
@@ -12,14 +12,17 @@ export const readBooks = async (...given) => (await read(...given)).books.map(to
 
 /** Every entry of a file as [name, number]; a file with problems fails the test. */
 export async function pairs(...given) {
-  const { books } = await read(...given);
-  const problems = books.flatMap((book) => book.problems);
+  const file = await read(...given);
+  const { books } = file;
+  const problems = allProblems(file);
   if (problems.length > 0) throw new Error(JSON.stringify(problems));
   return books.flatMap((book) => book.entries.map(({ entry }) => [entry.name, entry.number]));
 }
 
 export const problemsOf = async (...given) =>
-  (await read(...given)).books.flatMap((book) => book.problems.map((p) => `${p.where}: ${p.message}`));
+  allProblems(await read(...given))
+    .sort((a, b) => a.order - b.order)
+    .map(({ where, message }) => `${where}: ${message}`);
 
 const AWKWARD = [...'"\',;:\\=+-@%^{€ \t\r\n\x1a\x1bò_$', 'OK', '\\22', '0041', '=0A'];
 const LETTERS = [...'abcXYZ09éäÑΔ'];

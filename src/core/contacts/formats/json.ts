@@ -31,7 +31,7 @@ function readEntries(entries: readonly unknown[], book: string | null, collector
     const where = `${book === null ? '' : `${book} `}entry ${at + 1}`;
     const fault = findFault(item);
     if (fault !== null) {
-      collector.reject(where, fault, book ?? undefined);
+      collector.reject(where, fault, book);
       continue;
     }
     const contact = item as JsonObject & Contact & { readonly number?: string | null };

@@ -6,7 +6,7 @@ import type { Phone } from '../phone.ts';
 import { readBook } from './read.ts';
 import { listBooks } from './selection.ts';
 
-const CONTACT_BOOKS = ['SM', 'ME', 'MT'];
+export const CONTACT_BOOKS = ['SM', 'ME', 'MT'];
 
 /** The books that hold contacts, as against calls and service numbers. */
 export async function contactBooks(phone: Phone): Promise<string[]> {

@@ -1,5 +1,5 @@
 // Reading a whole book, or some of its slots, with nothing missed.
-import type { Book, PlacedEntry } from '../../contacts/entry.ts';
+import { countEntries, type Book, type PlacedEntry } from '../../contacts/entry.ts';
 import { PalmError } from '../../error.ts';
 import { count } from '../../text/words.ts';
 import type { Phone } from '../phone.ts';
@@ -35,7 +35,7 @@ export async function readBook(phone: Phone, book: string, options: ReadOptions 
   });
   // A call list can change while it is read.
   const counted = used === null || used === entries.length ? used : ((await readStatus(phone)).used ?? used);
-  const mismatch = `the phone counts ${count(counted ?? 0, 'entry', 'entries')} in ${book} but gave ${entries.length}`;
+  const mismatch = `the phone counts ${countEntries(counted ?? 0)} in ${book} but gave ${entries.length}`;
   if (counted === null ? doubt !== null : entries.length < counted) {
     const message = counted === null ? `${book} could not be read whole: ${doubt?.message}` : mismatch;
     const hint = 'Run again. If it repeats, `palm phb export --ignore-count` saves what can be read.';

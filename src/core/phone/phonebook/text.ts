@@ -42,7 +42,7 @@ export async function useBookCharset(phone: Phone): Promise<Charset> {
 export function noticeFalseUcs2(phone: Phone, charset: Charset, rows: readonly Fields[]): boolean {
   if (charset.name !== 'UCS2' || phone.options.charset || phone.known.has(FALSE_UCS2)) return false;
   const names = rows.flatMap((row) => row.text(FIELD.name) || []);
-  if (names.filter((name) => /[^\dA-F]/i.test(name)).length * 2 <= names.length) return false;
+  if (names.filter((name) => !/^[\dA-F]{4,}$/i.test(name)).length * 2 <= names.length) return false;
   phone.known.set(FALSE_UCS2, true).delete(CHOSEN);
   return true;
 }

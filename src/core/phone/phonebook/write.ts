@@ -1,14 +1,13 @@
 // Writing slots with +CPBW (3GPP TS 27.007, 8.14). Every write is read back.
 import { bookKind } from '../../contacts/books.ts';
+import type { SlotChange } from '../../contacts/diff.ts';
 import { contentKey, describeEntry, TEXT_DETAILS, type Entry } from '../../contacts/entry.ts';
-import type { SlotChange } from '../../contacts/plan.ts';
 import { hasCode, isRefusal, PalmError } from '../../error.ts';
 import { toSeptets } from '../../text/gsm-alphabet.ts';
 import { useCharset } from '../charset-selection.ts';
 import { CHARSETS, type Charset } from '../charset.ts';
 import type { Phone } from '../phone.ts';
-import type { OpenBook } from './book.ts';
-import { readBook, readSlots } from './read.ts';
+import { readBook, readSlots, type ReadBook } from './read.ts';
 import { BOOK_TIMEOUT, selectBook, unlockBook } from './selection.ts';
 import { noteNumbersInHex, numbersInHex, numbersSeenInHex, useBookCharset } from './text.ts';
 
@@ -32,21 +31,28 @@ export interface WriteLog {
 export function checkWritable(book: string): void {
   const { writable, description } = bookKind(book);
   if (!writable)
-    throw new PalmError('not-allowed', `${book} (${description?.toLowerCase()}) is read-only`, { hint: '' });
+    throw new PalmError('not-allowed', `${book} is read-only (${description})`, {
+      hint: '`palm phb books` shows which books can be written.',
+    });
 }
 
 /** Makes the changes. A slot that the phone will not take is put back, and after that nothing is deleted. */
 export async function writeChanges(
   phone: Phone,
-  book: OpenBook,
+  book: ReadBook,
   changes: readonly SlotChange[],
   log: WriteLog,
 ): Promise<void> {
   await selectBook(phone, book.book);
   const writer = new Writer(phone, book, changes.length);
   const failedBefore = log.failed.length;
+  // With no names to read, a phone that only claims UCS2 is found out by one written as ASCII and read as UCS2.
+  const isPlain = ({ after }: SlotChange): boolean =>
+    /^(?=.*[G-Zg-z])[A-Za-z\d .-]+$/.test(after?.name ?? '');
+  const probe = book.entries.some(({ name }) => name) ? undefined : changes.find(isPlain);
+  if (probe) await writer.writeBatch([probe], log, true);
   for (const deleting of [false, true]) {
-    const steps = changes.filter(({ after }) => (after === null) === deleting);
+    const steps = changes.filter((change) => change !== probe && (change.after === null) === deleting);
     for (let at = 0; at < steps.length && log.failed.length - failedBefore < MOST_FAILURES; at += BATCH) {
       await writer.writeBatch(steps.slice(at, at + BATCH), log);
     }
@@ -105,14 +111,17 @@ class Writer {
 
   constructor(
     private readonly phone: Phone,
-    private readonly book: OpenBook,
+    private readonly book: ReadBook,
     private readonly total: number,
   ) {}
 
-  async writeBatch(changes: readonly SlotChange[], log: WriteLog): Promise<void> {
+  async writeBatch(changes: readonly SlotChange[], log: WriteLog, narrowFirst = false): Promise<void> {
     const { book } = this.book;
     const fullest = await useBookCharset(this.phone);
-    const steps = changes.map((change) => ({ change, sets: this.setsFor(change.after, fullest) }));
+    const steps = changes.map((change) => ({
+      change,
+      sets: this.setsFor(change.after, fullest, narrowFirst),
+    }));
     const refusals = new Map<SlotChange, PalmError | null>();
     // Grouped by character set, to switch as seldom as possible.
     for (const { change, sets } of steps.toSorted((a, b) =>
@@ -158,7 +167,7 @@ class Writer {
    * The character sets to try, in order. Under UCS2 many modems store even a plain name at two bytes a
    * character, so one that would not fit that way goes first in a narrow set that needs no escapes.
    */
-  private setsFor(entry: Entry | null, fullest: Charset): Charset[] {
+  private setsFor(entry: Entry | null, fullest: Charset, narrowFirst = false): Charset[] {
     if (!entry) return [];
     if (fullest.name !== 'UCS2' || this.phone.options.charset) return [fullest];
     const texts = [entry.name, ...TEXT_DETAILS.flatMap((detail) => entry[detail] ?? [])];
@@ -166,7 +175,7 @@ class Writer {
     const plain = able.filter((set) => texts.every((text) => !set.literal(text)?.includes('\\')));
     const isTight =
       1 + 2 * entry.name.length > (this.book.nameLength ?? Infinity) && toSeptets(entry.name) !== null;
-    return [...new Set([...(isTight ? plain : []), fullest, ...able])];
+    return [...new Set([...(isTight || narrowFirst ? plain : []), fullest, ...able])];
   }
 
   /** Takes sets off the list until the phone accepts the entry in one. Returns its refusal if it never does. */
@@ -181,7 +190,8 @@ class Writer {
         );
         return null;
       } catch (error) {
-        if (!isRefusal(error) || error.exit === 5) throw error;
+        const ofThisEntry = hasCode(error, 'invalid-text') || (isRefusal(error) && error.exit !== 5);
+        if (!ofThisEntry) throw error;
         refusal ??= error;
       }
     } while (sets.length > 0);
@@ -195,7 +205,7 @@ class Writer {
     const send = async (hexNumbers: boolean): Promise<void> => {
       const command = writeCommand(index, entry, charset, hexNumbers);
       if (command === null)
-        throw new PalmError('bad-input', `${charset.name} cannot carry ${describeEntry(entry)}`);
+        throw new PalmError('invalid-text', `${charset.name} cannot carry ${describeEntry(entry)}`);
       await phone.send(command, { timeout: BOOK_TIMEOUT });
     };
     const inHex = charset.name === 'UCS2' && (await numbersInHex(phone));

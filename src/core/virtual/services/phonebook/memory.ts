@@ -56,7 +56,7 @@ export const PHONEBOOK = defineSection<Record<BookCode, StoredEntry[]>>('phonebo
     stored(6, '田中花子', '+447700900106'),
     stored(7, 'ليلى حداد', '+447700900107'),
     stored(8, 'मीरा जोशी', '+447700900108'),
-    stored(12, 'Fry, Ben "Chips"', '02079460109'),
+    stored(12, "O'Hara, Ben", '02079460109'),
     stored(20, 'Balance', '*100#'),
   ],
   ME: [
