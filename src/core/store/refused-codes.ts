@@ -50,7 +50,7 @@ function hashOf(salt: string, code: string): string {
 }
 
 /** In doubt, two SIMs are taken to be one. */
-function isSameSim(a: SimIdentity, b: SimIdentity): boolean {
+export function isSameSim(a: SimIdentity, b: SimIdentity): boolean {
   if (a.iccid && b.iccid) return a.iccid === b.iccid;
   return !a.imei || !b.imei || a.imei === b.imei;
 }
