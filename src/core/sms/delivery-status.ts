@@ -1,4 +1,5 @@
 // TP-Status of a delivery report, 3GPP TS 23.040, 9.2.3.15.
+import { sameNumber } from './address.ts';
 
 /** `pending` means that the centre is still trying, and will report again. */
 export type Delivery = 'delivered' | 'pending' | 'failed';
@@ -36,4 +37,14 @@ export function decodeStatus(code: number): { delivery: Delivery; statusText: st
     delivery: range === 0 ? 'delivered' : range === 1 ? 'pending' : 'failed',
     statusText: reasons?.[code & 0x1f] ?? `status ${code}`,
   };
+}
+
+/** Whether a report is about the part that went to this number with this reference. */
+export function isReportOn(
+  report: { readonly number: string | null; readonly reference: number | null },
+  number: string,
+  reference: number | null,
+): boolean {
+  // Some centres leave the recipient out.
+  return report.reference === reference && (!report.number || sameNumber(report.number, number));
 }

@@ -93,18 +93,19 @@ export async function storeReports(phone: Phone): Promise<void> {
   });
 }
 
-/** Acknowledges a direct message or report, where the phone expects that. */
-export async function acknowledge(phone: Phone): Promise<void> {
+/** Acknowledges a direct message or report, where the phone expects that. False when that failed. */
+export async function acknowledge(phone: Phone): Promise<boolean> {
   const service = await phone.remember('message service', async () =>
     (await phone.attempt('AT+CSMS?'))?.rows.at(-1)?.int(0),
   );
-  if (service !== 1) return;
+  if (service !== 1) return true;
   try {
-    if ((await phone.attempt('AT+CNMA=0')) ?? (await phone.attempt('AT+CNMA'))) return;
+    if ((await phone.attempt('AT+CNMA=0')) ?? (await phone.attempt('AT+CNMA'))) return true;
   } catch (error) {
     if (toPalmError(error).code !== 'timeout') throw error;
   }
   // A missed acknowledgement makes the phone stop announcing.
   const routing = phone.known.get('routing') as Routing | undefined;
   if (routing) await phone.attempt(setCommand(routing));
+  return false;
 }

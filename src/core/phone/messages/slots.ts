@@ -22,11 +22,17 @@ export async function readStored(phone: Phone, { storage, index }: Slot): Promis
   }
 }
 
+/** Only for a slot that has just been read. */
+export async function deleteSlot(phone: Phone, { storage, index }: Slot): Promise<void> {
+  await useStore(phone, storage);
+  await phone.send(`AT+CMGD=${index}`, { timeout: SLOT_TIMEOUT, once: true });
+}
+
 /** Deletes a PDU after reading it again. False, with nothing deleted, when its slot holds it no longer. */
 export async function deleteStored(phone: Phone, stored: Slot & { readonly pdu: string }): Promise<boolean> {
   const present = await readStored(phone, stored);
   if (!present || !samePdu(present.pdu, stored.pdu)) return false;
-  await phone.send(`AT+CMGD=${stored.index}`, { timeout: SLOT_TIMEOUT, once: true });
+  await deleteSlot(phone, stored);
   return true;
 }
 

@@ -24,6 +24,10 @@ export interface StoreUsage {
   readonly capacity: number | null;
 }
 
+export interface StoreReport extends StoreUsage {
+  readonly selectedTo: readonly (typeof STORE_ROLES)[number][];
+}
+
 const nameOf = (field: string): string => decodeIfUcs2Hex(field).toUpperCase();
 const isName = (name: string): boolean => /^[A-Z]\w*$/.test(name);
 
@@ -177,19 +181,36 @@ export function messageStores(phone: Phone): Promise<string[]> {
   });
 }
 
-/** Selects stores for good; a role that is left out keeps its store. */
+/** Every store that can be read, or only one, with its usage and the roles that it is selected for. */
+export async function countStores(phone: Phone, only?: string): Promise<StoreReport[]> {
+  const selected = await selectedStores(phone);
+  const reports: StoreReport[] = [];
+  for (const storage of only ? [only] : ((await offeredStores(phone))[0] ?? (await messageStores(phone)))) {
+    const usage = await countStore(phone, storage).catch((error: unknown) => {
+      if (only || !isPlainRefusal(error)) throw error;
+      return { storage, used: null, capacity: null };
+    });
+    reports.push({ ...usage, selectedTo: STORE_ROLES.filter((_, role) => selected[role] === storage) });
+  }
+  return reports;
+}
+
+/** Selects stores for good: those named by role, else `usual` wherever the phone allows it. Gives the result. */
 export async function chooseStores(
   phone: Phone,
-  wanted: readonly (string | undefined)[],
-): Promise<StoreUsage[]> {
+  named: readonly (string | undefined)[],
+  usual?: string,
+): Promise<string[]> {
   const [before, offered] = [await selectedStores(phone), await offeredStores(phone)];
+  const allows = (role: number, name = ''): boolean => offered[role]?.includes(name) ?? true;
+  const wanted = named.map((name, role) => name ?? (role === 0 || allows(role, usual) ? usual : undefined));
   const names = wanted.slice(0, wanted.findLastIndex(Boolean) + 1).map((name, role) => {
-    const choices = offered[role];
-    if (name && choices && !choices.includes(name)) throw noSuchStore(name, role, choices);
+    if (name && !allows(role, name)) throw noSuchStore(name, role, offered[role] ?? []);
     return name ?? before[role] ?? 'SM';
   });
   await sendSelection(phone, names);
-  const after = await readSelection(phone);
-  if (after.every(({ storage }, role) => storage === (names[role] ?? storage))) return after;
+  const after = (await readSelection(phone)).map(({ storage }) => storage);
+  if (after.length === 0) return names;
+  if (after.every((storage, role) => storage === (names[role] ?? storage))) return after;
   throw new PalmError('verify-failed', 'the phone accepted the choice of stores, but did not make it');
 }

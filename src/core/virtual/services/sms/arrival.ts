@@ -3,7 +3,7 @@ import { tryDecodePdu } from '../../../sms/decode.ts';
 import { tpduLength } from '../../../sms/pdu.ts';
 import type { Arguments } from '../../arguments.ts';
 import { cms, defineSection, Final, type Modem, type Service } from '../../service.ts';
-import { isRadioOn } from '../radio.ts';
+import { isRegistered } from '../network/coverage.ts';
 import { UNDELIVERED } from './centre.ts';
 import { indexOf, keep, ROLE, selectedStore, STORE_NAMES, type StoreName } from './memory.ts';
 import { inTextMode, spellOut } from './text-mode.ts';
@@ -93,7 +93,7 @@ function deliver(modem: Modem, pdu: string): boolean {
 /** Delivers what the phone can take now; the network keeps the rest. */
 export function deliverWaiting(modem: Modem): void {
   const undelivered = modem.state(UNDELIVERED);
-  if (undelivered.pdus.length === 0 || !isRadioOn(modem)) return;
+  if (undelivered.pdus.length === 0 || !isRegistered(modem)) return;
   undelivered.pdus = undelivered.pdus.filter((pdu) => !deliver(modem, pdu));
 }
 

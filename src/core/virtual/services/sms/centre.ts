@@ -21,7 +21,7 @@ export const CENTRE = defineSection('sms-centre', () => ({
 
 export const SENT = defineSection('sms-sent', () => ({ parts: [] as SentPart[] }));
 
-/** The PDUs that wait for room in the phone, or for its radio. */
+/** The PDUs that wait for room in the phone, or for coverage. */
 export const UNDELIVERED = defineSection('sms-undelivered', () => ({ pdus: [] as string[] }));
 
 export function centreAddress(modem: Modem): string {

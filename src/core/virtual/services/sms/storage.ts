@@ -50,6 +50,12 @@ function usage(modem: Modem, named: boolean): string {
   return `+CPMS: ${fields.join()}`;
 }
 
+function count(modem: Modem): Answer {
+  // What was held back for want of coverage or a PIN comes in as soon as anyone looks.
+  deliverWaiting(modem);
+  return usage(modem, true);
+}
+
 function select(modem: Modem, args: Arguments): Answer {
   modem.state(MESSAGES).selected = ROLES.map((role) => {
     if (role > 0 && !args.has(role)) return selectedStore(modem, role);
@@ -135,7 +141,7 @@ function listDeletable(modem: Modem): string {
 
 export const STORAGE: Service = {
   commands: {
-    '+CPMS': { needsSim: 'CMS', set: select, read: (modem) => usage(modem, true), test: listOffered },
+    '+CPMS': { needsSim: 'CMS', set: select, read: count, test: listOffered },
     '+CMGL': {
       needsSim: 'CMS',
       run: (modem) => list(modem, 0),

@@ -6,7 +6,7 @@ import { tpduLength, type Pdu } from '../../../sms/pdu.ts';
 import { stampTime } from '../../../sms/time-stamp.ts';
 import type { Arguments } from '../../arguments.ts';
 import { cms, defineSection, Final, type Answer, type Modem, type Service } from '../../service.ts';
-import { isRadioOn } from '../radio.ts';
+import { isRegistered } from '../network/coverage.ts';
 import { CENTRE, centreAddress, SENT } from './centre.ts';
 import { cellAt, ROLE, selectedStore } from './memory.ts';
 import { beginTextMessage, inTextMode } from './text-mode.ts';
@@ -38,7 +38,7 @@ function strikesPart(modem: Modem, quirk: string): boolean {
 }
 
 function checkAcceptable(modem: Modem, { number, smsc }: Pdu): void {
-  if (!isRadioOn(modem)) throw cms(331);
+  if (!isRegistered(modem)) throw cms(331);
   if (!(smsc ?? centreAddress(modem))) throw cms(330);
   if (!number || sameNumber(modem.quirk('bad-number') ?? '', number)) throw cms(500);
   if (strikesPart(modem, 'send-fails')) throw cms(Number(modem.quirk('send-fails')?.split('@')[1] ?? 500));

@@ -1,0 +1,153 @@
+// `palm sms send --batch`: checks every row, then sends them over one connection.
+import { withPhone } from '../../cli/connection.ts';
+import type { Context } from '../../cli/context.ts';
+import { inputName } from '../../cli/files.ts';
+import { hasCode, PalmError, toPalmError } from '../../core/error.ts';
+import { stopsSending } from '../../core/phone/messages/send.ts';
+import type { Phone } from '../../core/phone/phone.ts';
+import type { Encoded } from '../../core/sms/encode.ts';
+import { readBatch, type BatchRow } from '../../core/sms/files/batch.ts';
+import { partResult, sendResult, untried, type SendResult } from '../../core/sms/send-result.ts';
+import type { Prefs } from '../../core/store/prefs.ts';
+import { escapeControls } from '../../core/text/escape.ts';
+import { count } from '../../core/text/words.ts';
+import { compose, readTextFile, type Settings } from './compose.ts';
+import type { SendInput } from './send.ts';
+import { confirmLong, openSender, type Sender } from './sender.ts';
+
+const FILE_LIMIT = 20 * 1024 * 1024;
+const PROBLEMS_SHOWN = 10;
+/** After this many unanswered messages in a row, more would only add to the doubt. */
+const MOST_UNANSWERED = 3;
+
+/** A row with its message, or else with its problem. */
+interface Job extends BatchRow {
+  readonly message: Encoded | null;
+}
+
+function toJob(row: BatchRow, settings: Settings): Job {
+  try {
+    return { ...row, message: row.problem ? null : compose(row.number, { content: row.text }, settings) };
+  } catch (error) {
+    if (!hasCode(error, 'too-large', 'bad-input')) throw error;
+    return { ...row, message: null, problem: error };
+  }
+}
+
+async function readJobs(
+  context: Context,
+  file: string,
+  input: SendInput,
+  settings: Settings,
+): Promise<Job[]> {
+  const text = await readTextFile(context, file, input.fileEncoding, FILE_LIMIT);
+  let jobs: Job[];
+  try {
+    jobs = readBatch(text).map((row) => toJob(row, settings));
+  } catch (error) {
+    throw toPalmError(error).within(inputName(file));
+  }
+  if (jobs.length === 0) throw new PalmError('bad-file', `${inputName(file)} has no rows`);
+  const problems = jobs.flatMap(({ row, problem }) => (problem ? [problem.within(`row ${row}`)] : []));
+  if (problems.length === 0 || (input.skipInvalid && problems.length < jobs.length)) return jobs;
+  const lines = problems.slice(0, PROBLEMS_SHOWN).map(({ message }) => `\n  ${escapeControls(message)}`);
+  throw new PalmError(
+    'bad-file',
+    `nothing was sent, as ${inputName(file)} has ${count(problems.length, 'bad row')}:${lines.join('')}`,
+    {
+      hint: [problems[0]?.hint, problems.length < jobs.length && '--skip-invalid sends the good rows.']
+        .filter(Boolean)
+        .join('\n'),
+    },
+  );
+}
+
+function show({ out }: Context, { row }: Job, result: SendResult): void {
+  const { number, status, delivery, parts, error } = result;
+  if (out.json) return out.item({ row, ...result }, '');
+  const cells = [row, number, delivery ?? status, error?.message ?? count(parts.length, 'part')];
+  out.write(`${cells.map((cell) => escapeControls(String(cell))).join('\t')}\n`);
+}
+
+function notSent({ number, message }: Job, cause: PalmError | null): SendResult {
+  const parts = message?.pdus.map((pdu) => partResult(pdu, 'unsent')) ?? [];
+  return sendResult({ number, encoding: message?.encoding ?? null }, parts, cause);
+}
+
+/** What went wrong with the phone itself in these results, if anything did. */
+function reasonToStop(results: readonly SendResult[]): PalmError | null {
+  const recent = results.slice(-MOST_UNANSWERED);
+  const { status, error } = recent.at(-1) ?? {};
+  if (status === 'failed' && error && error.exit !== 2 && stopsSending(error))
+    return toPalmError(error.cause);
+  const unanswered = recent.filter((result) => result.status === 'unknown').length === MOST_UNANSWERED;
+  return unanswered ? new PalmError('timeout', `${MOST_UNANSWERED} messages in a row got no answer`) : null;
+}
+
+/** Every row gets its line, those after a cancel or a lost phone too. */
+async function sendAll(
+  context: Context,
+  phone: Phone,
+  jobs: readonly Job[],
+  send: Sender,
+  gap: number,
+): Promise<SendResult[]> {
+  const results: SendResult[] = [];
+  const { progress } = phone;
+  let stop: PalmError | null = null;
+  let due = 0;
+  for (const job of jobs) {
+    phone.progress = () => progress({ stage: 'Row', done: results.length + 1, total: jobs.length });
+    phone.progress({ stage: 'Row' });
+    if (job.message && !stop) {
+      // A cancel during the pause shows as the outcome of the send.
+      if (due > performance.now()) await phone.pause(due - performance.now()).catch(() => undefined);
+      due = performance.now() + gap;
+    }
+    const result = job.message && !stop ? await send(job.message) : notSent(job, job.problem ?? stop);
+    results.push(result);
+    try {
+      show(context, job, result);
+    } catch (error) {
+      // With no record of what went, nothing more may go.
+      throw new PalmError('partial', `stopped after row ${job.row}: ${toPalmError(error).message}`);
+    }
+    stop ??= reasonToStop(results);
+  }
+  return results;
+}
+
+function conclude(context: Context, results: readonly SendResult[]): void {
+  const errors = results.flatMap(({ error }) => error ?? []);
+  const [first] = errors;
+  if (!first) return context.out.note(`Sent ${count(results.length, 'message')}.`);
+  const doubtful = errors.filter(({ code }) => code === 'outcome-unknown').length;
+  const tally = `${results.length - errors.length} of ${count(results.length, 'row')} went through`;
+  if (doubtful > 0) throw new PalmError('outcome-unknown', `${tally}, and ${doubtful} more may have`);
+  const cancel = errors.find(({ exit }) => exit >= 130);
+  if (cancel) throw new PalmError(cancel.code, `cancelled: ${tally}`);
+  if (results.every(({ status }) => status === 'failed'))
+    throw (errors.find(({ exit }) => exit !== 2) ?? first).within(tally);
+  throw new PalmError('partial', tally, { hint: 'Send again only the rows that failed.' });
+}
+
+export async function runBatch(
+  context: Context,
+  file: string,
+  input: SendInput,
+  settings: Settings,
+  prefs: Prefs,
+): Promise<void> {
+  const jobs = await readJobs(context, file, input, settings);
+  if (input.dryRun) {
+    for (const job of jobs)
+      show(context, job, job.message ? untried(job.message, 'dry-run') : notSent(job, job.problem));
+    return;
+  }
+  const messages = jobs.flatMap(({ message }) => message ?? []);
+  await confirmLong(context, messages, prefs, input.yes);
+  const results = await withPhone(context, 'Sending', async (phone) =>
+    sendAll(context, phone, jobs, await openSender(phone, messages, input.waitReport), input.rate ?? 0),
+  );
+  conclude(context, results);
+}

@@ -1,0 +1,45 @@
+// A recipient as typed: a number, or a name to look up in the phone book.
+import { withPhone } from '../../cli/connection.ts';
+import type { Context } from '../../cli/context.ts';
+import { hasCode, PalmError } from '../../core/error.ts';
+import type { Phone } from '../../core/phone/phone.ts';
+import { parseDialNumber } from '../../core/text/dial-number.ts';
+import { listWords } from '../../core/text/words.ts';
+
+export type Recipient = { readonly number: string } | { readonly name: string };
+
+/** What a mistyped number has and a name does not: a leading +, a run of digits, or what ends a command. */
+const NOT_A_NAME = /^[\s(]*(\+|\d{3})|(\d[ ()-]*){5}|[;\p{Cc}]/u;
+
+export function parseRecipient(typed: string): Recipient {
+  return /\p{L}/u.test(typed) && !NOT_A_NAME.test(typed)
+    ? { name: typed }
+    : { number: parseDialNumber(typed) };
+}
+
+async function lookUp(phone: Phone, name: string): Promise<string> {
+  const { findByName } = await import('../../core/phone/phonebook/lookup.ts');
+  const [entry, ...others] = await findByName(phone, name);
+  if (!entry)
+    throw new PalmError('bad-number', `"${name}" is neither a phone number nor a name in the phone book`);
+  if (others.length === 0) return parseDialNumber(entry.number);
+  const some = [entry, ...others].slice(0, 5).map((each) => `${each.name} (${each.number})`);
+  throw new PalmError('ambiguous', `"${name}" matches ${others.length + 1} entries of the phone book`, {
+    hint: `Give the number or the full name: ${listWords(some, 'or')}.`,
+  });
+}
+
+/** A name takes a session of its own, so that the port is free while palm asks or queues. */
+export async function resolveRecipient(context: Context, recipient: Recipient): Promise<string> {
+  if ('number' in recipient) return recipient.number;
+  const { name } = recipient;
+  try {
+    return await withPhone(context, `Looking up ${name}`, (phone) => lookUp(phone, name));
+  } catch (error) {
+    if (!hasCode(error, 'no-port', 'unsupported')) throw error;
+    throw new PalmError(
+      'bad-number',
+      `"${name}" is not a phone number, and there is no phone book to look it up in`,
+    );
+  }
+}
