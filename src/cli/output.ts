@@ -133,6 +133,13 @@ export class Output {
     else this.writeError(`${this.stderr.style.yellow('palm: warning:')} ${escapeBlock(text)}`);
   }
 
+  /** What a handler printed. It goes to stderr, so that it never mixes with the results. */
+  relay(app: string, text: string): void {
+    if (text.trim() === '') return;
+    const lines = text.trimEnd();
+    this.writeError(this.json ? safeJson({ handler: { app, output: lines } }) : escapeBlock(lines));
+  }
+
   /** Reports an error without ending the command. */
   error(error: PalmError): void {
     if (this.json) return this.writeError(safeJson({ error }));

@@ -1,0 +1,38 @@
+// How a command sends a launch code or a notification to the registered handlers.
+import { PalmError } from '../core/error.ts';
+import type { Outcome } from '../core/events/apps/run.ts';
+import { readApps } from '../core/store/apps.ts';
+import type { Context } from './context.ts';
+
+/**
+ * Runs the handlers of a topic, and loads nothing when there are none. What goes wrong with them is a
+ * warning: the command's own work stands. Call it with the port closed, since a handler may want it.
+ */
+export async function tellApps(context: Context, topic: string, params: object = {}): Promise<Outcome[]> {
+  try {
+    const apps = readApps();
+    if (apps.length === 0) return [];
+    const { broadcast } = await import('./handlers.ts');
+    return await broadcast(context, apps, { topic, params });
+  } catch (error) {
+    if (!(error instanceof PalmError) || context.signal.aborted) throw error;
+    context.out.warn(`no handler was told of ${topic}: ${error.message}`);
+    return [];
+  }
+}
+
+/** Runs an import or an export between sync-start and sync-finish. */
+export async function asSync<T>(context: Context, params: object, work: () => Promise<T>): Promise<T> {
+  await tellApps(context, 'sync-start', params);
+  let result: T;
+  try {
+    result = await work();
+  } catch (error) {
+    const failure = { ...params, status: 'failed', error: error instanceof PalmError ? error : null };
+    if (!context.signal.aborted) await tellApps(context, 'sync-finish', failure);
+    throw error;
+  }
+  await tellApps(context, 'sync-finish', { ...params, status: 'done', error: null });
+  await tellApps(context, 'sync-notify', params);
+  return result;
+}
