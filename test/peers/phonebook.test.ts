@@ -53,6 +53,6 @@ it('gnokii reads the book', async (context) => {
     stdout
       .trim()
       .split('\n')
-      .map((line) => line.split(';').slice(0, 2)),
+      .map((line) => line.replaceAll('\\,', ',').split(';').slice(0, 2)),
   ).toEqual(pairs(START.SM));
 });

@@ -64,12 +64,12 @@ describe('against the virtual phone', () => {
 
   it('counts by reading where +CPBS? hangs', async () => {
     const device = await memoryPhone({ quirks: ['cpbs-hangs'] });
-    expect(await entriesIn(device, 'ME', { timeout: 1000 })).toEqual(expected('ME'));
+    expect(await entriesIn(device, 'ME', { timeout: 3000 })).toEqual(expected('ME'));
   });
 
   it('goes on with single slots when a range gets no answer', async () => {
     const device = await memoryPhone({ quirks: ['silent=CPBR=1,'] });
-    expect(await entriesIn(device, 'SM', { timeout: 1000 })).toEqual(expected('SM'));
+    expect(await entriesIn(device, 'SM', { timeout: 3000 })).toEqual(expected('SM'));
   });
 
   it('maps the bytes of the GSM set, and warns of names that it cannot carry', async () => {

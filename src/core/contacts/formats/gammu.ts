@@ -10,7 +10,7 @@ interface Section {
   readonly values: Map<string, string>;
 }
 
-const ESCAPES: Readonly<Record<string, string>> = { n: '\n', r: '\r', '\\': '\\' };
+const ESCAPES: Readonly<Record<string, string>> = { n: '\n', r: '\r' };
 
 export async function readGammu(
   bytes: Buffer,
@@ -38,7 +38,10 @@ export async function readGammu(
         fields.push([type, fromUcs2(Buffer.from(hex, 'hex'))]);
       else if (hex === undefined && quoted !== undefined) {
         const decoded = decode ? decode(quoted, `[${title}]`) : quoted;
-        fields.push([type, decoded.replace(/\\([nr\\])/g, (_, letter: string) => ESCAPES[letter] ?? letter)]);
+        fields.push([
+          type,
+          decoded.replace(/\\([nr\\,;])/g, (_, letter: string) => ESCAPES[letter] ?? letter),
+        ]);
       } else throw new PalmError('bad-file', `the ${type} of [${title}] is cut short or damaged`);
     }
     const book = memory.toUpperCase() === 'SIM' ? 'SM' : 'ME';
