@@ -19,6 +19,8 @@ test.each([
   [['diff', '2026-03-30', '2026-03-28', '--unit', 'h'], '-47'],
   [['nth', 'third', 'friday', '2026-12', '--add', '-1d', '--to', 'iso'], '2026-12-17T00:00:00+01:00'],
   [['zone', 'EST', '--to', 'seconds'], '-18000'],
+  [['zone', '-05:00', '--to', 'seconds'], '-18000'],
+  [['zone', '-3600', '--to', 'hhmm'], '-0100'],
   [['zone', '-18059', '--dst', '--to', 'hhmm'], '-0400'],
   [['zone', '--at', '2026-01-01', '--dst', '--to', 'abbreviation'], 'CEST'],
   [['zone', '-0700', '--country', 'US', '--to', 'description'], 'USA (Mountain)'],
@@ -84,6 +86,7 @@ describe('--json', () => {
     ],
     [['diff', '@0', '@90'], { from: '1970-01-01T01:00:00+01:00', text: '1m30s', seconds: 90, minutes: 1 }],
     [['zone', '+0900'], { name: '+0900', hhmm: '+0900', offset: 32400, dst: false, description: 'GMT+9:00' }],
+    [['zone', 'Europe/Dublin', '--at', '2026-07-01'], { offset: 3600, dst: true, description: 'Ireland' }],
     [['cal', 'feb', '2026'], { year: 2026, month: 2, daysInMonth: 28, weekdays: [0, 1, 2, 3, 4, 5, 6] }],
   ])('of %j', async (words, json) => expect((await date([...words, '--json'])).json).toMatchObject(json));
 
@@ -111,6 +114,7 @@ test.each([
   [['--locale', 'xx'], 'usage'],
   [['dif', '@0', '@1'], 'usage'],
   [['zone', '86400'], 'out-of-range'],
+  [['zone', '+2500'], 'bad-zone'],
   [['-f', 'absent.txt'], 'read-failed'],
 ])('%j is refused', async (words, code) => {
   const result = await date([...words, '--json']);

@@ -21,7 +21,10 @@ export default defineBody({
       'print a number of whole years, months, weeks, days, hours, minutes or seconds',
       {
         choices: DIFFERENCE_UNITS,
-        parse: (text: string) => DIFFERENCE_UNITS[SHORT_UNITS.indexOf(text)] ?? oneOf(DIFFERENCE_UNITS)(text),
+        parse: (text: string) =>
+          DIFFERENCE_UNITS[SHORT_UNITS.indexOf(text)] ??
+          DIFFERENCE_UNITS.find((unit) => unit === `${text}s`) ??
+          oneOf(DIFFERENCE_UNITS)(text),
       },
     ),
     ...READ_OPTIONS,

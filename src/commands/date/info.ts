@@ -4,6 +4,7 @@ import { dateJson } from '../../core/date/date-json.ts';
 import { dayOfMonth } from '../../core/date/day-of-month.ts';
 import { render } from '../../core/date/write/sink.ts';
 import { strftimeWriter } from '../../core/date/write/strftime.ts';
+import { isDaylightTime } from '../../core/date/zone/seasons.ts';
 import { READ_OPTIONS, WRITE_OPTIONS } from './options.ts';
 import { loadSettings } from './settings.ts';
 
@@ -19,7 +20,9 @@ export default defineBody({
   ],
   async run({ out }, options) {
     const settings = await loadSettings(options);
-    const { moment, input } = settings.date(options.words.length > 0 ? options.words.join(' ') : undefined);
+    const { moment, zone, input } = settings.date(
+      options.words.length > 0 ? options.words.join(' ') : undefined,
+    );
     const show = (pattern: string): string => render(strftimeWriter(pattern, settings.names), moment);
     const place = dayOfMonth(moment);
     const info = {
@@ -31,7 +34,7 @@ export default defineBody({
       dayOfYear: moment.days - toDays(moment.year, 1, 1) + 1,
       isoWeek: isoWeek(moment.days),
       leapYear: isLeapYear(moment.year),
-      dst: moment.period.isDst,
+      dst: isDaylightTime(zone, moment.unix),
       packedTime: (moment.hour << 8) | moment.minute,
     };
     const alsoLast =

@@ -7,7 +7,10 @@ import { parseShift } from '../../core/date/shift.ts';
 import { PalmError } from '../../core/error.ts';
 import { zoneNamed } from './preferences.ts';
 
-export const LOCALE = option('--locale <tag>', 'the language of month and day names: de, fr, pt-BR');
+export const LOCALE = option(
+  '--locale <tag>',
+  'the language of month and day names: de, fr, pt-BR; the standard forms stay English',
+);
 
 export const ZONE_OPTIONS = {
   zone: option('-z, --zone <zone>', 'the output zone: Europe/Berlin, EST, +0530, dsUSA', {

@@ -14,7 +14,7 @@ function formatPreference(kind: 'date' | 'time'): Preference<Format> {
   const choices = FORMATS.filter((format) => isTimeFormat(format) === (kind === 'time'));
   return {
     key: `${kind}-format`,
-    description: `how \`palm date\` writes the ${kind} when no format is asked for`,
+    description: `the ${kind} format of \`palm date\` when none is asked for`,
     choices,
     parse(text) {
       const format = parseFormat(text);

@@ -5,11 +5,11 @@ import {
   describeOffset,
   describeOffsetIn,
   describeRegion,
-  nextPeriod,
   parseCountry,
 } from '../../core/date/zone/describe.ts';
 import { matchOffset } from '../../core/date/zone/parse-zone.ts';
-import { fixedPeriod, fixedZone, formatOffset, type Period, type Zone } from '../../core/date/zone/zone.ts';
+import { seasonsOf } from '../../core/date/zone/seasons.ts';
+import { fixedPeriod, fixedZone, formatOffset, type Zone } from '../../core/date/zone/zone.ts';
 import { PalmError } from '../../core/error.ts';
 import { homeZone, zoneNamed } from './preferences.ts';
 import { loadSettings } from './settings.ts';
@@ -44,7 +44,11 @@ export default defineBody({
       options.zone === undefined ? homeZone() : (zoneOfSeconds(options.zone) ?? zoneNamed(options.zone));
     const { unix } = (await loadSettings({ zone })).date(options.at).moment;
     const current = zone.periodAt(unix);
-    const period = options.dst ? daylightPeriod(zone, unix) : current;
+    const seasons = seasonsOf(zone, unix);
+    // A place that keeps no summer time is left as it is.
+    const daylight = seasons.daylight ?? (zone.isFixed && fixedPeriod(current.offset + HOUR));
+    const period = (options.dst && daylight) || current;
+    const dst = period === daylight;
     const fields = {
       name: zone.name,
       abbreviation: period.abbreviation,
@@ -56,38 +60,31 @@ export default defineBody({
 
     const american = isRfcAbbreviation(zone.name) && current.offset !== 0;
     const country = options.country ?? (american ? 'US' : null);
-    const standard = nextPeriod(zone, unix, false)?.offset ?? current.offset - HOUR;
+    const standard = seasons.standard?.offset ?? current.offset - HOUR;
     const description =
       (country ? describeOffsetIn(country, standard, unix) : describeRegion(zone.name, unix)) ??
       describeOffset(period.offset);
     const { seconds: offset, ...texts } = fields;
-    const json = { ...texts, offset, dst: period.isDst, description };
+    const json = { ...texts, offset, dst, description };
     if (options.to) return out.result(json, description);
     out.record(json, [
       ['Zone', fields.name],
       ['Offset', fields.hhmm],
       ['Seconds', offset],
       ['Abbreviation', fields.abbreviation],
-      ['Daylight saving', period.isDst],
+      ['Daylight saving', dst],
       ['Description', description],
     ]);
   },
 });
 
 function zoneOfSeconds(text: string): Zone | null {
-  const isClockForm = /^[+-](\d\d?|\d{4})$/.test(text) && matchOffset(text) !== null;
+  // +2500 and -0575 are slips in an offset, where -3600 and +7200 can only be seconds.
+  const isSlip = /^(\+\d|-0)\d{3}$/.test(text) && Number(text) % HOUR !== 0;
+  const isClockForm = isSlip || (/^[+-](\d\d?|\d{4})$/.test(text) && matchOffset(text) !== null);
   if (!/^[+-]?\d+s?$/.test(text) || isClockForm) return null;
   if (/^0\d{3}$/.test(text)) throw new PalmError('ambiguous', `"${text}" needs a sign, or an s for seconds`);
   const seconds = Number(text.replace('s', '')) || 0;
   if (Math.abs(seconds) < DAY) return fixedZone(seconds);
   throw new PalmError('out-of-range', `an offset of ${seconds} seconds is a day or more`);
-}
-
-/** A zone of the database that keeps no summer time is left as it is. */
-function daylightPeriod(zone: Zone, unix: number): Period {
-  const current = zone.periodAt(unix);
-  return (
-    nextPeriod(zone, unix, true) ??
-    (zone.isFixed ? fixedPeriod(current.offset + HOUR, undefined, true) : current)
-  );
 }

@@ -5,8 +5,7 @@ import { NOT_A_DATE } from './any-text.ts';
 import { isLineEnd, LF, type Scan } from './scan.ts';
 
 const LONGEST_QUOTE = 76;
-const KNOWN_FORMS =
-  'Write it as 1994-11-06T08:49:37Z or as in a mail header, or name its format with --from.';
+const KNOWN_FORMS = 'Write it as 1994-11-06T08:49:37Z or as in mail, or name a format with --from.';
 
 function shorten(text: string): string {
   return escapeControls(text.length > LONGEST_QUOTE ? `${text.slice(0, LONGEST_QUOTE)}…` : text);

@@ -1,17 +1,10 @@
 // Zones in words, as TimeZoneToAscii gives them: "USA (Mountain)", "Afghanistan", "GMT+9:00".
 import { PalmError } from '../../error.ts';
-import { DAY } from '../calendar.ts';
 import { intlZone } from './intl-zone.ts';
-import { formatOffset, type Period, type Zone } from './zone.ts';
+import { seasonsOf } from './seasons.ts';
+import { formatOffset } from './zone.ts';
 
 const LETTERS = [...'ABCDEFGHIJKLMNOPQRSTUVWXYZ'];
-
-/** The period at `unix` if it is of the wanted kind, else the next within a year that is. */
-export function nextPeriod(zone: Zone, unix: number, dst: boolean): Period | undefined {
-  return Array.from({ length: 53 }, (_, week) => zone.periodAt(unix + week * 7 * DAY)).find(
-    ({ isDst }) => isDst === dst,
-  );
-}
 
 export function describeOffset(offset: number): string {
   return `GMT${formatOffset(offset, ':').replace(/(?<=^.)0/, '')}`;
@@ -51,6 +44,7 @@ function describeIn(country: string, name: string, unix: number): string {
     .formatToParts(unix * 1000)
     .find(({ type }) => type === 'timeZoneName')
     ?.value.replace(/^Australian |( Standard)? Time$/g, '');
+  if (part === countryName) return countryName;
   return `${countryName} (${part && !part.startsWith('GMT') ? part : name.replace(/.*\//, '').replaceAll('_', ' ')})`;
 }
 
@@ -60,7 +54,7 @@ function standardOffset(name: string, unix: number): number | undefined {
   const key = `${name} ${unix}`;
   if (!standardOffsets.has(key)) {
     const zone = intlZone(name);
-    standardOffsets.set(key, zone ? nextPeriod(zone, unix, false)?.offset : undefined);
+    standardOffsets.set(key, zone ? seasonsOf(zone, unix).standard?.offset : undefined);
   }
   return standardOffsets.get(key);
 }
