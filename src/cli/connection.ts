@@ -37,9 +37,13 @@ export function portOf(context: Context): string {
   return port;
 }
 
-export async function openOptionsOf(context: Context, progress: Progress): Promise<OpenOptions> {
-  const connection = connectionOf(context);
+export async function traceOf(context: Context): Promise<OpenOptions['trace']> {
   const { trace } = context.globals;
+  return trace === undefined ? undefined : (await import('./trace.ts')).recorderOf(context, trace);
+}
+
+async function openOptionsOf(context: Context, progress: Progress): Promise<OpenOptions> {
+  const connection = connectionOf(context);
   return {
     line: lineOf(connection),
     wait: connection.wait,
@@ -47,7 +51,7 @@ export async function openOptionsOf(context: Context, progress: Progress): Promi
     command: context.commandName,
     signal: context.signal,
     onWait: (holder) => progress({ stage: `Waiting for ${describeHolder(holder)} to free the port` }),
-    trace: trace === undefined ? undefined : (await import('./trace.ts')).recorderOf(context, trace),
+    trace: await traceOf(context),
   };
 }
 
@@ -81,13 +85,15 @@ export function withPhone<T>(
   });
 }
 
-/** Has the raw port as its background owner: see `withBackgroundPhone`. */
+/** Has the raw port as its background owner: see `withBackgroundPhone`. `stop` ends a wait for it. */
 export async function withBackgroundPort(
   context: Context,
   work: (turn: Turn) => Promise<TurnOutcome>,
+  stop: AbortSignal = context.signal,
 ): Promise<void> {
   const { ownInBackground } = await import('../core/serial/background.ts');
-  return ownInBackground(portOf(context), await openOptionsOf(context, NO_PROGRESS), work);
+  const signal = AbortSignal.any([context.signal, stop]);
+  return ownInBackground(portOf(context), { ...(await openOptionsOf(context, NO_PROGRESS)), signal }, work);
 }
 
 /**

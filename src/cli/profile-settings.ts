@@ -1,6 +1,8 @@
 // What a connection profile can hold. A setting that is also a global option is checked as that option is.
+import path from 'node:path';
 import { PalmError } from '../core/error.ts';
 import { driverFor } from '../core/serial/drivers.ts';
+import { configPath } from '../core/store/home.ts';
 import type { Scalar } from '../core/store/profiles.ts';
 import { hideSecrets } from '../core/text/secrets.ts';
 import type { Parameter } from './command.ts';
@@ -32,6 +34,15 @@ function matching(pattern: RegExp, what: string): (text: string) => string {
 function portSpec(text: string): string {
   driverFor(text);
   return text;
+}
+
+/** Cron starts in another folder than a shell, so a relative name counts from the file of profiles. */
+function pinFile(text: string): string {
+  if (/^(-?|\d{4,8})$/.test(text)) throw new PalmError('usage', 'it must name the file that holds the PIN');
+  return path.resolve(
+    configPath(),
+    text.replace(/^~(?=\/)/, () => process.env.HOME ?? '~'),
+  );
 }
 
 function setUpCommand(text: string): string {
@@ -70,7 +81,7 @@ export const PROFILE_SETTINGS = {
   ctsTimeout: setting('how long flow control may hold a raw send back (default: 10s)', timeLimit),
   pace: likeOption(GLOBAL_OPTIONS.pace),
   charset: likeOption(GLOBAL_OPTIONS.charset),
-  pinFile: setting('the file that holds the PIN', matching(/^(?!-$|\d{4,8}$)./, "a file's name")),
+  pinFile: setting('the file that holds the PIN', pinFile),
   reset: setting('the command that begins each run, such as ATZ', setUpCommand),
   init: setting('the command that follows the reset string', setUpCommand),
   dialMode: setting('tone or pulse', oneOf(['tone', 'pulse'])),

@@ -47,7 +47,7 @@ export interface LineErrors {
 export interface PortControls {
   setBaud?: (baud: number) => Promise<void>;
   readSignals?: () => Promise<InputSignals>;
-  /** A line that is left out stays as it is. */
+  /** A line that is left out stays as it is. Opening a port raises both. */
   setSignals?: (signals: OutputSignals) => Promise<void>;
   /** Has DTR and RTS stay as they are when the port is closed. */
   keepSignals?: () => Promise<void>;
@@ -58,6 +58,8 @@ export interface PortControls {
   flush?: () => Promise<void>;
   /** Resolves once what was written has left the port. */
   drain?: () => Promise<void>;
+  /** Sends no more, and gives a server up to this many milliseconds to pass on what it has. */
+  finish?: (limit: number) => Promise<void>;
 }
 
 export interface Port extends PortControls {
@@ -84,6 +86,11 @@ export interface Endpoint {
 
 export function linkLost(name: string, cause = 'the far end hung up'): PalmError {
   return new PalmError('link-lost', `the link to ${name} was lost: ${cause}`);
+}
+
+/** The milliseconds that this many bytes take on a line. */
+export function lineTime({ baud, dataBits, parity, stopBits }: LineSettings, bytes: number): number {
+  return (bytes * (1 + dataBits + (parity === 'none' ? 0 : 1) + stopBits) * 1000) / baud;
 }
 
 /** "115200 8N1". */

@@ -2,14 +2,13 @@
 import fs from 'node:fs';
 import { describeSystemError, PalmError, systemCode } from '../../error.ts';
 import { loadSerialBinding, type BoundPort } from '../../system/serial-binding.ts';
-import { delay, Queue } from '../../timing.ts';
+import { Queue } from '../../timing.ts';
+import { accessHint } from '../access.ts';
 import { PortBusy } from '../busy.ts';
 import { commandOf, findHolder, opener } from '../holders.ts';
 import { Inflow, linkLost, type Endpoint, type LineSettings, type Port } from '../port.ts';
+import { closeDevice, controlsOf } from './serial-controls.ts';
 import { pumpFor } from './serial-pump.ts';
-
-/** Closing a port whose output cannot drain blocks for 30 s. */
-const CLOSE_LIMIT = 1000;
 
 export function locate(name: string): Endpoint {
   if (process.platform === 'win32') {
@@ -42,31 +41,40 @@ async function open(name: string, device: string, line: LineSettings): Promise<P
       xon: line.flow === 'software',
       xoff: line.flow === 'software',
     });
-    return wrap(name, bound);
+    return wrap(name, device, bound);
   } catch (error) {
     throw openFailure(name, device, error);
   }
 }
 
-function wrap(name: string, bound: BoundPort): Port {
+function wrap(name: string, device: string, bound: BoundPort): Port {
   const inflow = new Inflow(name);
+  const closing = new AbortController();
+  let isAnswered = true;
   const pump = pumpFor(bound, inflow, (cause) => inflow.lose(linkLost(name, cause)));
   const writes = new Queue();
+  const controls = controlsOf(name, device, bound, closing.signal);
   return {
+    ...controls,
     name,
-    listen: (listener) => inflow.listen(listener),
-    write: (bytes) => writes.run(() => pump.write(bytes)),
-    async setBaud(baudRate) {
-      await bound.update({ baudRate }).catch((error: unknown) => {
-        throw new PalmError('port-unsupported', `${name} cannot run at ${baudRate} baud`, { cause: error });
-      });
+    listen: (listener) =>
+      inflow.listen({
+        data(chunk) {
+          isAnswered = true;
+          listener.data(chunk);
+        },
+        lost: (error) => listener.lost(error),
+      }),
+    write(bytes) {
+      isAnswered = false;
+      return writes.run(() => pump.write(bytes));
     },
     async close() {
+      const mayBlock = !isAnswered && !inflow.ended;
       inflow.close();
-      if (!bound.isOpen) return;
-      const patience = new AbortController();
-      await Promise.race([bound.close(), delay(CLOSE_LIMIT, patience.signal)]).catch(() => undefined);
-      patience.abort();
+      if (closing.signal.aborted) return;
+      closing.abort();
+      await closeDevice(bound, mayBlock);
     },
   };
 }
@@ -79,8 +87,13 @@ function openFailure(name: string, device: string, error: unknown): PalmError {
     return new PortBusy(name, findHolder(device) ?? { pid, command: pid === null ? null : commandOf(pid) });
   }
   if (/permission denied|not permitted/i.test(reason)) {
-    return new PalmError('port-permission', `no permission to open ${name}`);
+    return new PalmError('port-permission', `no permission to open ${name}`, { hint: accessHint(device) });
   }
+  if (/baud rate/i.test(reason) && !/Inappropriate ioctl/i.test(reason)) {
+    return new PalmError('port-unsupported', `${name} cannot run at that baud rate`);
+  }
+  if (/Inappropriate ioctl/i.test(reason))
+    return new PalmError('port-not-found', `${name} is not a serial device`);
   if (systemCode(error) === 'ENOENT' || /No such file|not found/i.test(reason)) {
     return new PalmError('port-not-found', `${name} does not exist`);
   }

@@ -3,12 +3,16 @@ import { lookup } from 'node:dns/promises';
 import net from 'node:net';
 import { describeSystemError, PalmError, systemCode } from '../../error.ts';
 import { delay } from '../../timing.ts';
+import { PortBusy } from '../busy.ts';
 import { Inflow, linkLost, type Endpoint, type Port } from '../port.ts';
 
 const CONNECT_LIMIT = 8000;
 /** How long the far end has to close its side, after which it is free for the next client. */
 const CLOSE_LIMIT = 500;
 const KEEP_ALIVE = 30_000;
+
+/** What ser2net says before it hangs up on a second client. */
+const IN_USE = /already in use\s*$/;
 
 const REASONS: Readonly<Record<string, string>> = {
   ECONNREFUSED: 'the connection was refused',
@@ -77,9 +81,25 @@ async function reach<T>(name: string, step: Promise<T>, signal: AbortSignal): Pr
 
 function wrap(name: string, socket: net.Socket): Port {
   const inflow = new Inflow(name);
-  socket.on('data', (chunk) => inflow.push(chunk));
-  socket.on('error', (error) => inflow.lose(linkLost(name, reason(error))));
-  socket.on('end', () => inflow.lose(linkLost(name)));
+  let greeting = '';
+  const lose = (cause?: string): void => {
+    const isTaken = socket.bytesRead === greeting.length && IN_USE.test(greeting);
+    inflow.lose(
+      isTaken ? new PortBusy(name, { pid: null, command: 'another client' }) : linkLost(name, cause),
+    );
+  };
+  socket.on('data', (chunk) => {
+    if (socket.bytesRead < 100) greeting += chunk.toString('latin1');
+    inflow.push(chunk);
+  });
+  socket.on('error', (error) => lose(reason(error))).on('end', () => lose());
+  const end = async (limit: number): Promise<void> => {
+    inflow.close();
+    if (socket.destroyed) return;
+    const timer = setTimeout(() => socket.destroy(), limit);
+    await new Promise((resolve) => socket.end().once('close', resolve));
+    clearTimeout(timer);
+  };
   return {
     name,
     listen: (listener) => inflow.listen(listener),
@@ -88,12 +108,11 @@ function wrap(name: string, socket: net.Socket): Port {
       const error = await new Promise((resolve) => socket.write(bytes, resolve));
       if (error) throw inflow.ended ?? linkLost(name, reason(error));
     },
-    async close() {
-      inflow.close();
-      if (socket.destroyed) return;
-      const timer = setTimeout(() => socket.destroy(), CLOSE_LIMIT);
-      await new Promise((resolve) => socket.end().once('close', resolve));
-      clearTimeout(timer);
+    async finish(limit) {
+      inflow.throwIfEnded();
+      await end(limit + CLOSE_LIMIT);
+      if (socket.errored) throw linkLost(name, reason(socket.errored));
     },
+    close: () => end(CLOSE_LIMIT),
   };
 }

@@ -1,0 +1,23 @@
+// Why a user may not open a device, and the remedy.
+import fs from 'node:fs';
+
+const GROUP_READ_WRITE = 0o060;
+
+/** Null where the device's own permissions do not explain it. */
+export function accessHint(device: string): string | null {
+  try {
+    const { gid, mode } = fs.statSync(device);
+    const groups = fs.readFileSync('/etc/group', 'utf8').split('\n');
+    const [group, , , members = ''] =
+      groups.map((line) => line.split(':')).find((row) => row[2] === `${gid}`) ?? [];
+    if (group === undefined || gid === 0 || (mode & GROUP_READ_WRITE) !== GROUP_READ_WRITE) {
+      return 'Only its owner may use it. Add a udev rule that sets GROUP="dialout", MODE="0660".';
+    }
+    if (process.getgroups?.().includes(gid)) return 'A container or a security policy forbids it.';
+    const user = process.getBuiltinModule('node:os').userInfo().username;
+    if (members.split(',').includes(user)) return `You are in the group ${group} now; log in again.`;
+    return `Run \`sudo usermod -aG ${group} ${user}\`, then log in again.`;
+  } catch {
+    return null;
+  }
+}

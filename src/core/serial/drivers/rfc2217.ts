@@ -1,0 +1,125 @@
+// A serial port on a terminal server or a modem bank: RFC 2217.
+import { PalmError } from '../../error.ts';
+import { Queue } from '../../timing.ts';
+import type { Endpoint, LineErrors, LineSettings, OpenRequest, Port } from '../port.ts';
+import { COMMAND, ComPort } from './com-port.ts';
+import { locate as locateServer } from './tcp.ts';
+
+const ANSWER_LIMIT = 3000;
+
+const PARITY = { none: 1, odd: 2, even: 3 };
+const FLOW = { none: 1, software: 2, hardware: 3 };
+/** The values of SET-CONTROL that turn each on; the next one turns it off. */
+const TURN_ON = { break: 5, DTR: 8, RTS: 11 };
+const MODEM_BITS = { cts: 0x10, dsr: 0x20, ri: 0x40, dcd: 0x80 };
+const ERROR_BITS = { overrun: 0x02, parity: 0x04, framing: 0x08, breaks: 0x10 };
+const BOTH_BUFFERS = 3;
+
+export async function locate(name: string, signal: AbortSignal): Promise<Endpoint> {
+  const server = await locateServer(name, signal);
+  return {
+    lockKey: server.lockKey,
+    async open(request) {
+      const link = await server.open(request);
+      const remote = new ComPort(link);
+      try {
+        await negotiate(name, remote, request);
+        return wrap(link, remote);
+      } catch (error) {
+        await remote.close();
+        throw error;
+      }
+    },
+  };
+}
+
+async function negotiate(name: string, remote: ComPort, { line, signal }: OpenRequest): Promise<void> {
+  await remote.until(() => remote.accepted !== null, ANSWER_LIMIT, signal);
+  if (!remote.accepted) {
+    throw new PalmError('port-unsupported', `the server at ${name} does not speak RFC 2217`, {
+      hint: `Turn it on there, or use ${name.replace('rfc2217', 'tcp')} if the server passes plain bytes.`,
+    });
+  }
+  const apply = ([command, value, what]: LineRequest): Promise<void> =>
+    insist(name, remote.request(command, value, ANSWER_LIMIT, signal), value, what);
+  await Promise.all(lineRequests(line).map(apply));
+}
+
+type LineRequest = readonly [command: number, value: Buffer, what: string];
+
+function baudRequest(baud: number): LineRequest {
+  const value = Buffer.alloc(4);
+  value.writeUInt32BE(baud);
+  return [COMMAND.baud, value, `run at ${baud} baud`];
+}
+
+function lineRequests({ baud, dataBits, parity, stopBits, flow }: LineSettings): LineRequest[] {
+  return [
+    baudRequest(baud),
+    [COMMAND.dataBits, Buffer.of(dataBits), `use ${dataBits} data bits`],
+    [COMMAND.parity, Buffer.of(PARITY[parity]), `use the parity "${parity}"`],
+    [COMMAND.stopBits, Buffer.of(stopBits), `use ${stopBits} stop bits`],
+    [COMMAND.control, Buffer.of(FLOW[flow]), `use the flow control "${flow}"`],
+  ];
+}
+
+/** The server answers each request with the value that is then in force. */
+async function insist(
+  name: string,
+  request: Promise<Buffer | null>,
+  wanted: Buffer,
+  what: string,
+): Promise<void> {
+  const answer = await request;
+  if (answer?.equals(wanted)) return;
+  const reason = answer ? 'its server chose otherwise' : 'its server does not confirm it';
+  throw new PalmError('port-unsupported', `${name} cannot ${what}: ${reason}`);
+}
+
+function wrap(link: Port, remote: ComPort): Port {
+  const { name } = link;
+  const [writes, requests] = [new Queue(), new Queue()];
+  const apply = ([command, value, what]: LineRequest): Promise<void> =>
+    requests.run(() => insist(name, remote.request(command, value, ANSWER_LIMIT), value, what));
+  const turn = async (line: keyof typeof TURN_ON, on: boolean | undefined): Promise<void> => {
+    if (on === undefined) return;
+    await apply([
+      COMMAND.control,
+      Buffer.of(TURN_ON[line] + (on ? 0 : 1)),
+      `turn ${line} ${on ? 'on' : 'off'}`,
+    ]);
+  };
+  const errors: Record<keyof LineErrors, number> = { framing: 0, parity: 0, overrun: 0, breaks: 0 };
+  remote.onLineState = (bits) => {
+    for (const [kind, bit] of Object.entries(ERROR_BITS)) if (bits & bit) errors[kind as keyof LineErrors]++;
+  };
+  remote.tell(COMMAND.lineStateMask, Buffer.of(Object.values(ERROR_BITS).reduce((mask, bit) => mask | bit)));
+  return {
+    name,
+    listen: (listener) => remote.inflow.listen(listener),
+    write: (bytes) => writes.run(() => remote.write(bytes)),
+    setBaud: (baud) => apply(baudRequest(baud)),
+    async readSignals() {
+      if (!remote.values.has(COMMAND.modemState)) {
+        // The RFC has no query: some servers answer the mask with the state, others an empty notification.
+        remote.tell(COMMAND.modemStateMask, Buffer.of(0xff));
+        await remote.request(COMMAND.modemState, Buffer.alloc(0), ANSWER_LIMIT);
+      }
+      const bits = remote.values.get(COMMAND.modemState)?.[0];
+      if (bits === undefined) {
+        throw new PalmError('port-unsupported', `${name} has no control lines: its server reports none`);
+      }
+      const isOn = (line: keyof typeof MODEM_BITS): boolean => (bits & MODEM_BITS[line]) !== 0;
+      return { cts: isOn('cts'), dsr: isOn('dsr'), dcd: isOn('dcd'), ri: isOn('ri') };
+    },
+    async setSignals({ dtr, rts }) {
+      await turn('DTR', dtr);
+      await turn('RTS', rts);
+    },
+    setBreak: (on) => turn('break', on),
+    lineErrors: () => (remote.values.has(COMMAND.lineState) ? { ...errors } : null),
+    flush: () => apply([COMMAND.purge, Buffer.of(BOTH_BUFFERS), 'discard its buffers']),
+    finish: link.finish,
+    close: () => remote.close(),
+  };
+}
