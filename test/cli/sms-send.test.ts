@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { writePref } from '../../src/core/store/prefs.ts';
+import { PHONEBOOK } from '../../src/core/virtual/services/phonebook/memory.ts';
 import { tempFile } from '../support/files.ts';
 import { NUMBER, sentBy } from '../support/messages.ts';
 import { servedPhone } from '../support/phone.ts';
@@ -43,11 +44,18 @@ describe('one message', () => {
   );
 
   test('a name must match exactly one entry', async () => {
-    const env = { PALM_PORT: 'virtual' };
-    const send = (name) => palm(['sms', 'send', name, 'Hi', '--json'], { env });
-    expect((await send('ada moss')).json.number).toBe('+447700900101');
-    expect((await send('Nobody Known')).error.code).toBe('bad-number');
-    expect((await palm(['virtual', 'sent', '--json'])).json).toHaveLength(1);
+    const served = await servedPhone();
+    await served.edit(PHONEBOOK, ({ SM }) =>
+      SM.push({ index: 99, name: 'Ada Yarrow', number: '5550100', type: 129 }),
+    );
+    const send = (name) => served.palm(['sms', 'send', name, 'Hi', '--json']);
+    expect((await send('yarrow')).json.number).toBe('5550100');
+    expect((await send('Ada')).error.code).toBe('ambiguous');
+    expect((await send('arro')).error).toMatchObject({
+      code: 'bad-number',
+      hint: expect.stringContaining('Ada Yarrow'),
+    });
+    expect(await sentBy(served)).toHaveLength(1);
   });
 
   test('a failure at the second part says which went', async () => {

@@ -131,3 +131,25 @@ test('the extension chooses the format, and a failed export leaves the last one'
   expect(readFileSync(csv, 'utf8')).toMatch(/^storage,indexes,status.*\r\nSM,1,read,deliver,PalmNet,/);
   expect(readFileSync(mbox, 'utf8').match(/^From /gm)).toHaveLength(7);
 });
+
+test('a backup that would lack messages is refused, unless the count is to be ignored', async () => {
+  const served = await servedPhone({ quirks: ['refuse=CMGL/CMGR=2'] });
+  const { code, stdout, error } = await sms(served, 'export');
+  expect([code, stdout, error.message]).toEqual([
+    1,
+    '',
+    expect.stringMatching(/counts 1 message that the phone would not/),
+  ]);
+  expect((await sms(served, 'export', '--ignore-count')).json.messages).toHaveLength(5);
+});
+
+test('deleting the read messages spares the unread ones, and those whose other parts may be unread', async () => {
+  const served = await servedPhone();
+  await served.edit(MESSAGES, ({ stores }) => (stores.SM.cells[2].stat = 1));
+  expect((await sms(served, 'delete', '--status', 'read', '--storage', 'SM', '--yes')).json.deleted).toBe(2);
+  expect((await heldBy(served)).filter(({ storage }) => storage === 'SM')).toMatchObject([
+    { place: 3, stat: 1 },
+    { place: 4, stat: 0 },
+    { place: 5, stat: 0 },
+  ]);
+});

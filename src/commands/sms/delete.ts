@@ -2,13 +2,20 @@ import { argument, defineBody, option } from '../../cli/command.ts';
 import { DRY_RUN, YES } from '../../cli/common-options.ts';
 import { withPhone } from '../../cli/connection.ts';
 import { PalmError, toPalmError } from '../../core/error.ts';
-import { findMessages, type Found } from '../../core/phone/messages/find.ts';
+import { findMessages, sparesUnread, type Found } from '../../core/phone/messages/find.ts';
 import { deleteStored } from '../../core/phone/messages/slots.ts';
 import type { Phone } from '../../core/phone/phone.ts';
 import { slotName } from '../../core/sms/message.ts';
 import { count } from '../../core/text/words.ts';
 import { refuseTogether } from './compose.ts';
-import { FILTER_OPTIONS, listFiltered, parsePlace, storedColumns } from './selection.ts';
+import { FILTER_OPTIONS, listFiltered, parsePlace, storedColumns, type FilterInput } from './selection.ts';
+
+/** The missing parts of a message that looks read may be there, unread. */
+async function listDeletable(phone: Phone, input: FilterInput): Promise<Found[]> {
+  const found = await listFiltered(phone, input);
+  if (!sparesUnread({ statuses: input.status })) return found;
+  return found.filter(({ message }) => message.complete || message.type !== 'deliver');
+}
 
 /** Stops at the first failure, and says how far it got. */
 async function deleteAll(
@@ -70,7 +77,7 @@ export default defineBody({
       await context.confirm('delete messages in bulk', input.yes);
     const { messages, error } = await withPhone(context, 'Deleting messages', async (phone) => {
       const named = places.map((place) => ({ ...place, storage: place.storage ?? storage }));
-      const found = await (inBulk ? listFiltered(phone, input) : findMessages(phone, named));
+      const found = await (inBulk ? listDeletable(phone, input) : findMessages(phone, named));
       if (inBulk && !dryRun && found.length > 0)
         await context.confirm(`delete ${count(found.length, 'message')}`, input.yes);
       const { done, error } = dryRun ? { done: found.length, error: null } : await deleteAll(phone, found);

@@ -30,6 +30,7 @@ export default defineBody({
     }),
     excel: option('--excel', 'CSV in which Excel keeps every digit of a number'),
     ...FILTER_OPTIONS,
+    ignoreCount: option('--ignore-count', 'go on when the phone counts more messages than it gives'),
   },
   examples: [
     { about: 'Back the messages up', command: 'palm sms export -o messages.json' },
@@ -48,7 +49,9 @@ export default defineBody({
         hint: 'Name a file with -o.',
       });
     }
-    const found = await withPhone(context, 'Exporting messages', (phone) => listFiltered(phone, input));
+    const found = await withPhone(context, 'Exporting messages', (phone) =>
+      listFiltered(phone, input, { strict: !input.ignoreCount }),
+    );
     const messages = found.map(({ message }) => message);
     writeOutput(context, output, await render(format, messages, excel));
     if (isStdout(output)) return;

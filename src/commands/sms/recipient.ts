@@ -19,13 +19,23 @@ export function parseRecipient(typed: string): Recipient {
 
 async function lookUp(phone: Phone, name: string): Promise<string> {
   const { findByName } = await import('../../core/phone/phonebook/lookup.ts');
-  const [entry, ...others] = await findByName(phone, name);
-  if (!entry)
-    throw new PalmError('bad-number', `"${name}" is neither a phone number nor a name in the phone book`);
-  if (others.length === 0) return parseDialNumber(entry.number);
-  const some = [entry, ...others].slice(0, 5).map((each) => `${each.name} (${each.number})`);
-  throw new PalmError('ambiguous', `"${name}" matches ${others.length + 1} entries of the phone book`, {
-    hint: `Give the number or the full name: ${listWords(some, 'or')}.`,
+  const { foldText } = await import('../../core/contacts/search.ts');
+  const words = (text: string): string =>
+    ` ${foldText(text)
+      .replace(/[\s\p{P}]+/gu, ' ')
+      .trim()} `;
+  const near = await findByName(phone, name);
+  // Whole words only: a message for "Al" must not go to Natalie.
+  const [entry, ...others] = near.filter((each) => words(each.name).includes(words(name)));
+  if (entry && others.length === 0) return parseDialNumber(entry.number);
+  const some = (entry ? [entry, ...others] : near).slice(0, 5).map((each) => `${each.name} (${each.number})`);
+  const hint = some.length > 0 ? `Give the number or the full name: ${listWords(some, 'or')}.` : null;
+  if (entry)
+    throw new PalmError('ambiguous', `"${name}" matches ${others.length + 1} entries of the phone book`, {
+      hint,
+    });
+  throw new PalmError('bad-number', `"${name}" is neither a phone number nor a name in the phone book`, {
+    hint,
   });
 }
 

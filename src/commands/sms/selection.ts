@@ -46,15 +46,10 @@ export const FILTER_OPTIONS = {
 
 export type FilterInput = Values<typeof FILTER_OPTIONS>;
 
-export function listFiltered(
-  phone: Phone,
-  { storage, status, from, since, until }: FilterInput,
-): Promise<Found[]> {
-  return listMessages(
-    phone,
-    { statuses: status, number: from, since, until },
-    storage ? [storage] : undefined,
-  );
+export function listFiltered(phone: Phone, input: FilterInput, { strict = false } = {}): Promise<Found[]> {
+  const { storage, status, from, since, until } = input;
+  const stores = storage ? [storage] : undefined;
+  return listMessages(phone, { statuses: status, number: from, since, until }, { stores, strict });
 }
 
 export function storedColumns(out: Output): Column<Message>[] {

@@ -35,10 +35,12 @@ export function readEntries({ lines }: Reply, prefix: '+CMGL' | '+CMGR'): Entry[
   const isListing = prefix === '+CMGL';
   // Cutting at the prefix drops junk before the first, and frees a header that is glued to a PDU.
   const [, ...pieces] = lines.join('\n').split(`${prefix}:`);
-  return pieces.map((piece) => {
+  return pieces.flatMap((piece) => {
     const [header = '', ...rest] = piece.split('\n');
     const fields = parseFields(header.trim());
     const hex = rest.map((line) => /^[\dA-F]*/i.exec(line)?.[0] ?? '').sort((a, b) => b.length - a.length)[0];
+    // A PDU that was lost on the line must not pass for an empty slot.
+    if (!hex && fields.int(-1)) return [];
     return {
       index: isListing ? fields.int(0) : null,
       status: MESSAGE_STATUSES[fields.int(isListing ? 1 : 0) ?? 1] ?? 'read',

@@ -2,7 +2,6 @@
 import { PalmError } from '../../error.ts';
 import { matchesFilter, type MessageFilter } from '../../sms/filter.ts';
 import {
-  joinMessages,
   MESSAGE_STATUSES,
   slotName,
   toMessage,
@@ -12,7 +11,7 @@ import {
 } from '../../sms/message.ts';
 import { groupParts } from '../../sms/group.ts';
 import type { Phone } from '../phone.ts';
-import { listStored } from './listing.ts';
+import { listStored, type ListOptions } from './listing.ts';
 import { readStored } from './slots.ts';
 import { selectedStores } from './stores.ts';
 
@@ -39,20 +38,20 @@ function union(first: readonly StoredPdu[], second: readonly StoredPdu[]): Store
   return [...new Map([...second.map((stored) => [slotName(stored), stored] as const), ...earlier]).values()];
 }
 
+/** Whether a listing with this filter leaves the unread parts unopened, and so unseen. */
+export function sparesUnread({ statuses }: MessageFilter): boolean {
+  return statuses !== undefined && !statuses.includes('unread');
+}
+
 export async function listMessages(
   phone: Phone,
   filter: MessageFilter = {},
-  stores?: readonly string[],
+  options: Omit<ListOptions, 'statuses'> = {},
 ): Promise<Found[]> {
-  const sparesUnread = filter.statuses !== undefined && !filter.statuses.includes('unread');
-  let stored = await listStored(phone, { stores, statuses: sparesUnread ? NOT_UNREAD : undefined });
-  // The rest of a message that looks incomplete may be unread.
-  if (
-    sparesUnread &&
-    joinMessages(stored).some((message) => !message.complete && matchesFilter(message, filter))
-  ) {
-    stored = union(stored, await listStored(phone, { stores }));
-  }
+  const stored = await listStored(phone, {
+    ...options,
+    statuses: sparesUnread(filter) ? NOT_UNREAD : undefined,
+  });
   return assemble(stored).filter(({ message }) => matchesFilter(message, filter));
 }
 

@@ -6,7 +6,7 @@ import type { Slot } from '../../sms/message.ts';
 import { decodeIfUcs2Hex } from '../charset.ts';
 import type { Phone } from '../phone.ts';
 import { withCentre } from './entries.ts';
-import { usePduMode } from './mode.ts';
+import { isPlainRefusal, usePduMode } from './mode.ts';
 
 export type Indication =
   /** The slot is a hint: some modems name the wrong store for a report. */
@@ -20,7 +20,7 @@ type Routing = readonly number[];
 const [MODE, MT, BM, DS, BFR] = [0, 1, 2, 3, 4];
 const STORE_MESSAGES = 1;
 const STORE_REPORTS = 2;
-const KEY = 'the announcements of messages';
+const DIRECT_REPORTS = 1;
 
 const setCommand = (routing: Routing): string => `AT+CNMI=${routing.join()}`;
 
@@ -53,7 +53,7 @@ async function choices(phone: Phone): Promise<Routing[]> {
     return listed.length > 0 ? listed : wanted;
   };
   const [bm = 0] = allowed(BM, [0]);
-  const full = allowed(DS, [STORE_REPORTS, 1, 0]).flatMap((ds) =>
+  const full = allowed(DS, [STORE_REPORTS, DIRECT_REPORTS, 0]).flatMap((ds) =>
     allowed(MODE, [2, 1, 3]).flatMap((mode) =>
       allowed(BFR, [0, 1]).map((bfr) => [mode, STORE_MESSAGES, bm, ds, bfr]),
     ),
@@ -71,15 +71,19 @@ export function enableIndications(phone: Phone): Promise<{ messages: boolean; re
     const before = await readRouting(phone);
     for (const routing of await choices(phone)) {
       // Where the earlier setting is unknown, direct routing at least must end.
-      const restore = (): Promise<unknown> =>
-        phone.send(setCommand(before ?? routing.map((value, at) => (at === DS && value === 1 ? 0 : value))));
-      const apply = (): Promise<unknown> => phone.attempt(setCommand(routing));
-      phone.record(KEY, { apply, restore });
-      if (!(await apply())) continue;
+      const afterwards = before ?? (routing[DS] === DIRECT_REPORTS ? routing.with(DS, 0) : routing);
+      try {
+        await phone.change('the announcements of messages', {
+          apply: () => phone.send(setCommand(routing)),
+          restore: () => phone.send(setCommand(afterwards)),
+        });
+      } catch (error) {
+        if (isPlainRefusal(error)) continue;
+        throw error;
+      }
       phone.known.set('routing', routing);
       return { messages: true, reports: Boolean(routing[DS]) };
     }
-    phone.onClose(KEY, () => Promise.resolve())();
     return { messages: false, reports: false };
   });
 }

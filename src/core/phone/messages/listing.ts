@@ -1,12 +1,12 @@
 // Every PDU that the phone holds: by +CMGL where that can be trusted, else slot by slot.
-import { hasCode } from '../../error.ts';
+import { hasCode, PalmError } from '../../error.ts';
 import { MESSAGE_STATUSES, type MessageStatus, type StoredPdu } from '../../sms/message.ts';
 import { count } from '../../text/words.ts';
 import type { Phone } from '../phone.ts';
 import { readEntries, samePdu, type Entry } from './entries.ts';
 import { isPlainRefusal, usePduMode } from './mode.ts';
 import { readStored } from './slots.ts';
-import { countStore, messageStores, openStore, type StoreUsage } from './stores.ts';
+import { countStore, messageStores, openStore, selectedStores, type StoreUsage } from './stores.ts';
 
 const ALL = 4;
 /** The longest silence within a listing. */
@@ -22,16 +22,19 @@ export interface ListOptions {
   readonly stores?: readonly string[];
   /** Asks for no other status where the phone allows, so that unread messages can stay unread. */
   readonly statuses?: readonly MessageStatus[];
+  /** Messages that the phone will not show are an error, not a warning. */
+  readonly strict?: boolean;
 }
 
-/** `whole` is false when the phone refused or fell silent; what came before that is kept for its statuses. */
+/** `failure` is set when the phone refused or fell silent. */
 async function askListing(
   phone: Phone,
   { storage, used }: StoreUsage,
   stats: readonly number[],
-): Promise<{ entries: Entry[]; whole: boolean }> {
+): Promise<{ entries: Entry[]; failure: PalmError | null }> {
   const entries: Entry[] = [];
-  if (phone.known.has('listing hangs')) return { entries, whole: false };
+  const hang = phone.known.get('listing hangs');
+  if (hang instanceof PalmError) return { entries, failure: hang };
   let done = 0;
   const onLine = (line: string): void => {
     if (line.includes('+CMGL:'))
@@ -43,11 +46,11 @@ async function askListing(
         ...readEntries(await phone.send(`AT+CMGL=${stat}`, { timeout: LISTING_TIMEOUT, onLine }), '+CMGL'),
       );
     }
-    return { entries, whole: true };
+    return { entries, failure: null };
   } catch (error) {
-    if (hasCode(error, 'timeout')) phone.known.set('listing hangs', true);
+    if (hasCode(error, 'timeout')) phone.known.set('listing hangs', error);
     else if (!isPlainRefusal(error)) throw error;
-    return { entries, whole: false };
+    return { entries, failure: error };
   }
 }
 
@@ -105,40 +108,53 @@ async function indexesHold(phone: Phone, last: StoredPdu | undefined): Promise<b
   return !last || read === undefined || (read !== null && samePdu(read.pdu, last.pdu));
 }
 
-async function listStore(
-  phone: Phone,
-  storage: string,
-  statuses?: readonly MessageStatus[],
-): Promise<StoredPdu[]> {
-  // A count of 0 is no reason to skip the listing: some modems count late.
-  const usage = await openStore(phone, storage);
+function fallShort(phone: Phone, { strict }: ListOptions, shortfall: string): void {
+  if (!strict) return phone.warn(shortfall);
+  throw new PalmError('verify-failed', shortfall, { hint: '--ignore-count takes those that it does show.' });
+}
+
+async function listStore(phone: Phone, usage: StoreUsage, options: ListOptions): Promise<StoredPdu[]> {
+  const { storage } = usage;
+  const { statuses } = options;
   const stats = statuses?.map((status) => MESSAGE_STATUSES.indexOf(status)) ?? [ALL];
-  const { entries, whole } = await askListing(phone, usage, stats);
+  // A count of 0 is no reason to skip the listing: some modems count late.
+  const { entries, failure } = await askListing(phone, usage, stats);
   const numbered = entries.flatMap(({ index, status, pdu }) =>
     index === null || pdu === null ? [] : [{ storage, index, status, pdu }],
   );
   const listed = [...new Map(numbered.map((stored) => [`${stored.index} ${stored.pdu}`, stored])).values()];
-  const isShort = statuses === undefined && entries.length < (usage.used ?? 0);
-  if (whole && !isShort && (await indexesHold(phone, listed.at(-1)))) return listed;
+  const fillers = entries.length - numbered.length;
+  const isShort = statuses === undefined && listed.length + fillers < (usage.used ?? 0);
+  if (!failure && !isShort && (await indexesHold(phone, listed.at(-1)))) return listed;
 
   const counted = await countStore(phone, storage);
   const found = merge(await scan(phone, counted), listed);
-  const unread = (counted.used ?? 0) - Math.max(found.length, entries.length);
-  if (unread > 0) phone.warn(`${storage} counts ${count(unread, 'message')} that the phone would not show`);
+  // Some modems refuse to list a store that is empty.
+  const mayBeEmpty =
+    counted.used === null ? hasCode(failure, 'invalid-index', 'not-found') : counted.used === 0;
+  if (failure && found.length === 0 && !mayBeEmpty) throw failure;
+  const hidden = (counted.used ?? 0) - found.length - fillers;
+  if (hidden > 0)
+    fallShort(phone, options, `${storage} counts ${count(hidden, 'message')} that the phone would not show`);
   return found;
 }
 
 /** Never deletes. The phone marks the unread messages that it shows as read. */
-export async function listStored(phone: Phone, { stores, statuses }: ListOptions = {}): Promise<StoredPdu[]> {
+export async function listStored(phone: Phone, options: ListOptions = {}): Promise<StoredPdu[]> {
   await usePduMode(phone);
   const stored: StoredPdu[] = [];
-  for (const storage of stores ?? (await messageStores(phone))) {
+  const names = options.stores ?? (await messageStores(phone));
+  const selected = await selectedStores(phone);
+  // Ending on the store that was selected saves the commands that would count it and put it back.
+  const isLast = (name: string): number => Number(name === selected[0]);
+  for (const storage of names.toSorted((a, b) => isLast(a) - isLast(b))) {
     try {
-      stored.push(...(await listStore(phone, storage, statuses)));
+      stored.push(...(await listStore(phone, await openStore(phone, storage), options)));
     } catch (error) {
-      // Many modems list a store of reports that the SIM in them does not have.
-      if (stores || storage !== 'SR' || !isPlainRefusal(error)) throw error;
+      if (options.stores || selected.includes(storage) || !isPlainRefusal(error)) throw error;
+      // Many modems offer a store of reports that the SIM in them does not have.
+      if (storage !== 'SR') fallShort(phone, options, `cannot list ${storage}: ${error.message}`);
     }
   }
-  return stored;
+  return stored.sort((a, b) => names.indexOf(a.storage) - names.indexOf(b.storage));
 }

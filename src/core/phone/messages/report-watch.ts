@@ -41,13 +41,13 @@ export class ReportWatch {
   static async start(phone: Phone): Promise<ReportWatch> {
     const watch = new ReportWatch(phone);
     phone.channel.onUnsolicited((code) => watch.hear(readIndication(code)));
+    phone.onClose('the reports on other messages', () => watch.keepUnclaimed());
     await enableIndications(phone);
     for (const storage of await messageStores(phone)) {
       await watch.survey(storage).catch((error: unknown) => {
         if (!isPlainRefusal(error)) throw error;
       });
     }
-    phone.onClose('the reports on other messages', () => watch.keepUnclaimed());
     return watch;
   }
 

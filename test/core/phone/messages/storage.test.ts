@@ -118,3 +118,15 @@ test('replies as manuals and bug reports give them', async () => {
     expect(await readStored(phone, { storage: 'SM', index: 18 })).toBeNull();
   });
 });
+
+test('a phone that shows none of its messages is an error, not an empty list', async () => {
+  const virtual = await memoryPhone({ quirks: ['refuse=CMGL/CMGR'] });
+  await expect(virtual.session(listStored)).rejects.toMatchObject({ device: 'ERROR' });
+});
+
+test('a store that is offered but will not open does not hide the others', async () => {
+  const virtual = await memoryPhone({ quirks: ['refuse=CPMS="ME"'] });
+  const warnings = [];
+  expect(await virtual.session(listStored, { warn: (text) => warnings.push(text) })).toHaveLength(5);
+  expect(warnings).toEqual([expect.stringContaining('cannot list ME')]);
+});
