@@ -6,8 +6,8 @@ import { startPhone, type BenchPhone } from '../phone.ts';
 
 const SIM_ENTRIES = 250;
 const [FEW, MANY] = [5000, 50_000];
-const GIVEN = ['Ada', 'Björn', 'Carmen', 'Dara', 'Zoë', 'Noor', 'Renée'];
-const FAMILY = ['Moss', 'Fry', 'Vale', 'Núñez', 'Holt'];
+const GIVEN = ['Ada', 'Björn', 'Carla', 'Dara', 'Zoë', 'Noor', 'Renée'];
+const FAMILY = ['Moss', 'Fry', 'Vale', 'Peña', 'Holt'];
 /** Each format is read once and written once. */
 const CONVERSIONS = [
   ['csv', 'vcf'],

@@ -1,4 +1,5 @@
 // Turns the contacts that a format's reader finds into entries, one for each number.
+import { PalmError } from '../error.ts';
 import { DEFAULT_BOOK, isBookCode } from './books.ts';
 import { makeEntry, type Book, type Entry, type EntryFields } from './entry.ts';
 import { isDamagedNumber, isStorableNumber, normalizeNumber, splitNumbers, whyNotNumber } from './number.ts';
@@ -11,6 +12,8 @@ export interface Contact extends Omit<EntryFields, 'book' | 'index' | 'number'> 
   readonly numbers: readonly string[];
   /** The program that wrote the file lets people keep words in a number's field. */
   readonly freeText?: boolean;
+  /** The book and the slot are another program's, so this is no entry of ours to be kept exactly. */
+  readonly foreign?: boolean;
 }
 
 export interface SourcedEntry extends Origin {
@@ -33,6 +36,8 @@ export interface ContactFile {
   readonly withoutNumber: number;
 }
 
+/** What fits in memory with room to spare. */
+const MOST_ENTRIES = 250_000;
 const PLAINLY_NO_NUMBER = /^([\s\-–—?.]*|n\/?a|none|null)$|@|www\.|^(https?|sips?):/i;
 
 export class Collector {
@@ -53,6 +58,8 @@ export class Collector {
   }
 
   add(where: string, contact: Contact): void {
+    if (this.order >= MOST_ENTRIES)
+      throw new PalmError('too-large', `it has more than ${MOST_ENTRIES} entries`);
     const book = contact.book?.trim().toUpperCase() || DEFAULT_BOOK;
     if (!isBookCode(book)) return this.reject(where, `"${contact.book}" is not a phone book's code`);
     const slot = String(contact.index ?? '').trim();
@@ -60,11 +67,11 @@ export class Collector {
     const index = slot === '' ? null : Number(slot);
     const { entries, problems } = this.declareBook(book);
     const problemsBefore = problems.length;
-    // What came from a slot goes back as it was; the rest is tidied.
-    const name =
-      index === null ? contact.name?.trim().replaceAll('\u00a0', ' ').normalize('NFC') : contact.name;
+    // What we read from a slot goes back as it was; the rest is tidied.
+    const exact = index !== null && Boolean(contact.book) && !contact.foreign;
+    const name = exact ? contact.name : contact.name?.trim().replaceAll('\u00a0', ' ').normalize('NFC');
     const read = (written: string): string | undefined => {
-      const number = readNumber(written, index !== null);
+      const number = readNumber(written, exact);
       if (number !== null) return number;
       const isWords = PLAINLY_NO_NUMBER.test(written) || (contact.freeText && !/\d/.test(written));
       if (!isWords) this.reject(where, `${name ? `${name}: ` : ''}${whyNotNumber(written)}`, book);
@@ -75,7 +82,7 @@ export class Collector {
     numbers.delete(undefined);
     const secondNumber = contact.secondNumber ? read(contact.secondNumber) : undefined;
     if (numbers.size === 0 && problems.length === problemsBefore) {
-      if (secondNumber || (index !== null && (name || contact.email))) numbers.add('');
+      if (secondNumber || (exact && (name || contact.email))) numbers.add('');
       else this.withoutNumber++;
     }
     let first = true;
@@ -95,8 +102,8 @@ export class Collector {
 }
 
 /** A backup opens whole even where the phone held something odd; it is refused only when it is to be written. */
-function readNumber(written: string, fromSlot: boolean): string | null {
-  if (!fromSlot) return normalizeNumber(written);
+function readNumber(written: string, exact: boolean): string | null {
+  if (!exact) return normalizeNumber(written);
   if (isStorableNumber(written)) return written;
   return normalizeNumber(written) ?? (written.trim() === '' || isDamagedNumber(written) ? null : written);
 }

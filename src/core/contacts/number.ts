@@ -9,6 +9,9 @@ const EXTENSION = /\s*(?:;ext=|,?\s*(?:extension|ext\.?|x)\s*)(\d+)$/i;
 const LABEL = /^[\p{L}' .]+:\s*|\s*\([\p{L} .]+\)$/gu;
 const DECIMAL_OR_GROUPED = /^\+?(\d{5,}[.,]00?|\d{1,3}(,\d{3}){2,})$/;
 
+/** Nobody writes a number this long, and the patterns would be slow on one. */
+const LONGEST_WRITTEN = 200;
+
 export function isStorableNumber(number: string): boolean {
   return STORABLE.test(number) && /[\d*#]/.test(number);
 }
@@ -19,6 +22,7 @@ export function isDamagedNumber(written: string): boolean {
 
 /** The number to store for one as people write it, or null when it is none. */
 export function normalizeNumber(written: string): string | null {
+  if (written.length > LONGEST_WRITTEN) return null;
   if (/^\+?\d[\d -]*$/.test(written)) return written.replace(/[ -]/g, '');
   if (isDamagedNumber(written)) return null;
   const plain = fromTelUri(written.normalize('NFKC').trim())
@@ -46,7 +50,7 @@ function fromTelUri(text: string): string {
 
 /** The numbers in one cell: Google joins them with ":::", people with a line break, slash or comma. */
 export function splitNumbers(cell: string): string[] {
-  if (!/[:\n/,;]/.test(cell)) return [cell];
+  if (cell.length > LONGEST_WRITTEN * 5 || !/[:\n/,;]/.test(cell)) return [cell];
   return cell.split(/\s*(?::::|\r?\n)\s*/).flatMap((piece) => {
     const parts = piece.split(/\s*[/,;]\s*/);
     return parts.every((part) => part.replace(/\D/g, '').length >= 7) ? parts : [piece];
@@ -56,7 +60,7 @@ export function splitNumbers(cell: string): string[] {
 export function whyNotNumber(written: string): string {
   return isDamagedNumber(written)
     ? `"${written}" is a number damaged by a spreadsheet; format the column as text and enter it again`
-    : `"${written}" is not a phone number`;
+    : `"${written.slice(0, LONGEST_WRITTEN)}" is not a phone number`;
 }
 
 /** A number typed on the command line. */

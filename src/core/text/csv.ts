@@ -1,5 +1,5 @@
 // Tables as people and spreadsheets save them, and CSV that a spreadsheet will not run.
-import { CsvError, parse, type Options } from 'csv-parse/sync';
+import { CsvError, parse, type Info, type Options } from 'csv-parse/sync';
 import { stringify } from 'csv-stringify/sync';
 import { PalmError } from '../error.ts';
 
@@ -38,6 +38,13 @@ export interface CsvColumn<T> {
 /** In order of preference: a comma is the likeliest to be part of the text. */
 const DELIMITERS = ['\t', ';', ',', '|'];
 const SAMPLE_ROWS = 60;
+const MOST_ROWS = 250_000;
+const LENIENT: Options = {
+  record_delimiter: ['\r\n', '\n', '\r'],
+  relax_column_count: true,
+  relax_quotes: true,
+  skip_empty_lines: true,
+};
 
 // Apostrophes that are already there get one more, so that taking one off is always right.
 const FORMULA = /^'*(\s*[=+\-@＝＋－＠]|[\t\r])/;
@@ -101,31 +108,31 @@ function sampleRows(text: string, delimiter: string): TableRow[] {
 
 /** csv-parse is slow on each row that is not as wide as the first, so a blank row 0 of the usual width leads. */
 function parseRows(text: string, options: Options & { delimiter: string }, usualWidth = 1): TableRow[] {
-  const rowZero = `${options.delimiter.repeat(usualWidth - 1)}\r\n`;
+  const { trim = true } = options;
   const rows: TableRow[] = [];
-  for (const [row, cells] of parseRecords(rowZero + text, options).entries()) {
-    if (cells.some((cell) => cell.trim() !== '')) rows.push({ row, cells: cells.map(unprotect) });
-  }
-  return rows;
-}
-
-function parseRecords(text: string, options: Options): string[][] {
-  const settings: Options = {
-    record_delimiter: ['\r\n', '\n', '\r'],
-    relax_column_count: true,
-    relax_quotes: true,
-    trim: true,
-    ...options,
+  const rowOf = (counts: Pick<Info, 'records' | 'empty_lines'>): number =>
+    counts.records + counts.empty_lines;
+  const keep = (cells: string[], counts: Info): null => {
+    if (counts.records > MOST_ROWS + 2)
+      throw new PalmError('too-large', `the table has more than ${MOST_ROWS} rows`);
+    if (cells.every((cell) => cell.trim() === '')) return null;
+    rows.push({ row: rowOf(counts) - 1, cells: cells.map((cell) => unprotect(trim ? cell : cell.trim())) });
+    return null;
   };
   try {
-    return parse(text, settings);
+    parse(`${options.delimiter.repeat(usualWidth - 1)}\r\n${text}`, {
+      ...LENIENT,
+      ...options,
+      trim,
+      on_record: keep,
+    });
+    return rows;
   } catch (error) {
     if (!(error instanceof CsvError)) throw error;
     // A cell such as `"Bob" Smith` parses only with trimming off.
-    if (settings.trim && error.code !== 'CSV_QUOTE_NOT_CLOSED') {
-      return parseRecords(text, { ...options, trim: false }).map((cells) => cells.map((cell) => cell.trim()));
-    }
-    const row = Number(error.records);
+    if (trim && error.code !== 'CSV_QUOTE_NOT_CLOSED')
+      return parseRows(text, { ...options, trim: false }, usualWidth);
+    const row = rowOf({ records: Number(error.records), empty_lines: Number(error.empty_lines) });
     throw new PalmError('bad-file', `row ${row} opens a quotation mark that is never closed`, {
       hint: 'The file may be cut short. A quotation mark inside a quoted cell is written twice.',
     });

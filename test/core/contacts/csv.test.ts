@@ -67,6 +67,14 @@ it('counts contacts with no number', async () => {
   expect(file.books[0].problems).toEqual([]);
 });
 
+it('keeps an odd number or none only in a row that has both its book and its slot', async () => {
+  expect(await pairs('book,index,name,number\nMC,1,Ada,withheld\nMC,2,Ben,')).toEqual([
+    ['Ada', 'withheld'],
+    ['Ben', ''],
+  ]);
+  expect(await problemsOf('index,name,number\n1,Ada,withheld')).toHaveLength(1);
+});
+
 it('gives back the + that a spreadsheet took, by the type', async () => {
   expect(await pairs('name,number,type\nAda,447700900123,145\nBen,07700900123,145')).toEqual([
     ['Ada', '+447700900123'],

@@ -77,5 +77,6 @@ function toContact(fields: readonly (readonly [type: string, text: string])[]): 
     numbers: fields.filter(([type]) => /^number/i.test(type)).map(([, text]) => text),
     email: first('email'),
     freeText: true,
+    foreign: true,
   };
 }

@@ -68,7 +68,14 @@ export function unescapeText(value: string): string {
 
 /** The parts of a structured value such as N, unescaped. */
 export function splitComponents(value: string): string[] {
-  return [...`${value};`.matchAll(/((?:\\.|[^;])*);/gs)].map((match) => unescapeText(match[1] ?? ''));
+  const parts: string[] = [];
+  let start = 0;
+  for (const { 0: token, index } of value.matchAll(/\\.|;/gs)) {
+    if (token !== ';') continue;
+    parts.push(value.slice(start, index));
+    start = index + 1;
+  }
+  return [...parts, value.slice(start)].map(unescapeText);
 }
 
 export function escapeText(text: string): string {

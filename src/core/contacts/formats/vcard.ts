@@ -120,6 +120,7 @@ function toContact({ numbers, values }: Card): Contact {
     telUri: exact(TEXT_PROPERTIES.telUri),
     hidden: values.has('X-PALM-HIDDEN'),
     freeText: true,
+    foreign: !values.has('X-PALM-BOOK'),
   };
 }
 
