@@ -49,6 +49,13 @@ describe('export', () => {
     expect(readdirSync(path.dirname(file))).toEqual(['sim.json']);
   });
 
+  it('saves what it can read when told to ignore the count', async () => {
+    const served = await servedPhone({ quirks: ['cpbs-miscounts', 'sim-slots=20'] });
+    const { code, json, stderr } = await phb(served, ['export', '--ignore-count']);
+    expect([code, json.books[0].entries.length]).toEqual([0, 10]);
+    expect(stderr).toContain('counts 11 entries in SM but gave 10');
+  });
+
   it('takes every book that it can, names the others, and spares a fuller backup', async () => {
     const served = await servedPhone({ quirks: ['fd-locked', 'book-refused=MC'] });
     const file = tempFile('all.json');

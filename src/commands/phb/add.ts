@@ -2,13 +2,13 @@ import { argument, defineBody, option } from '../../cli/command.ts';
 import { DRY_RUN } from '../../cli/common-options.ts';
 import { withPhone } from '../../cli/connection.ts';
 import { integer } from '../../cli/values.ts';
-import { contentKey, describeEntry, makeEntry, type Entry } from '../../core/contacts/entry.ts';
+import { describeEntry, makeEntry, type Entry } from '../../core/contacts/entry.ts';
 import { parseStoredNumber } from '../../core/contacts/number.ts';
 import { PalmError } from '../../core/error.ts';
 import { checkSlot, readBook, type ReadBook } from '../../core/phone/phonebook/read.ts';
 import { checkWritable } from '../../core/phone/phonebook/write.ts';
 import { fitEntry, saveEntry } from './carry-out.ts';
-import { BOOK, DETAIL_OPTIONS, parseName, TRUNCATE } from './options.ts';
+import { BOOK, DETAIL_OPTIONS, IGNORE_COUNT, parseName, TRUNCATE } from './options.ts';
 
 export default defineBody({
   description: 'Takes the first free slot. An entry that is there already is not added again.',
@@ -23,6 +23,7 @@ export default defineBody({
     index: option('-i, --index <slot>', 'use this slot, which must be free', { parse: integer(0) }),
     ...DETAIL_OPTIONS,
     truncate: TRUNCATE,
+    ignoreCount: IGNORE_COUNT,
     dryRun: DRY_RUN,
   },
   examples: [
@@ -35,15 +36,18 @@ export default defineBody({
   async run(context, input) {
     checkWritable(input.book);
     await withPhone(context, 'Adding', async (phone) => {
-      const book = await readBook(phone, input.book);
+      const book = await readBook(phone, input.book, input);
       const entry = await fitEntry(context, phone, book, makeEntry(input), input.truncate);
-      const same = book.entries.find(
-        (held) => contentKey(held) === contentKey(entry) && held.index === (entry.index ?? held.index),
-      );
+      const same = book.entries.find((held) => holdsAllOf(held, entry));
       await saveEntry(context, phone, book, same ?? { ...entry, index: freeSlot(book, entry) }, input.dryRun);
     });
   },
 });
+
+function holdsAllOf(held: Entry, wanted: Entry): boolean {
+  const fields = ['index', 'name', 'number', 'secondNumber', 'email', 'group'] as const;
+  return fields.every((field) => wanted[field] === null || wanted[field] === held[field]);
+}
 
 function freeSlot(book: ReadBook, wanted: Entry): number {
   const held = new Map(book.entries.map((entry) => [entry.index, entry]));

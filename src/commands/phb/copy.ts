@@ -20,7 +20,7 @@ export default defineBody({
     if (from === to) throw new PalmError('usage', `--from and --to are both ${from}`);
     checkWritable(to);
     await withPhone(context, 'Copying', async (phone) => {
-      const pairings = [{ source: toSource(await readBook(phone, from)), target: to }];
+      const pairings = [{ source: toSource(await readBook(phone, from, input)), target: to }];
       await transfer(context, phone, { source: from, pairings, problems: [], withoutNumber: 0 }, input);
     });
   },

@@ -9,22 +9,28 @@ import { checkSlot, emptySlot, readBook } from '../../core/phone/phonebook/read.
 import { checkWritable } from '../../core/phone/phonebook/write.ts';
 import { carryOut } from './carry-out.ts';
 import { printChanges } from './describe.ts';
-import { BOOK } from './options.ts';
+import { BOOK, IGNORE_COUNT } from './options.ts';
 
 export default defineBody({
   description: 'A safety backup of the book is saved first.',
   arguments: { indexes: argument('[indexes...]', 'the slots to empty', { parse: integer(0) }) },
-  options: { book: BOOK, all: option('--all', 'empty the whole book'), dryRun: DRY_RUN, yes: YES },
+  options: {
+    book: BOOK,
+    all: option('--all', 'empty the whole book'),
+    ignoreCount: IGNORE_COUNT,
+    dryRun: DRY_RUN,
+    yes: YES,
+  },
   examples: [
     { about: 'Delete two entries', command: 'palm phb delete 2 3' },
     { about: "Empty the phone's memory", command: 'palm phb delete --book ME --all --yes' },
   ],
-  async run(context, { book: code, indexes, all, dryRun, yes }) {
+  async run(context, { book: code, indexes, all, ignoreCount, dryRun, yes }) {
     if (all === indexes.length > 0)
       throw new PalmError('usage', 'name the slots to empty, or else give --all');
     checkWritable(code);
     await withPhone(context, 'Deleting', async (phone) => {
-      const book = await readBook(phone, code);
+      const book = await readBook(phone, code, { ignoreCount });
       for (const index of indexes) checkSlot(book, index);
       const doomed = book.entries.filter(({ index }) => all || indexes.includes(index));
       for (const index of indexes.filter((each) => !doomed.some((entry) => entry.index === each))) {

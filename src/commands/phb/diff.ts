@@ -9,11 +9,11 @@ import { pairBooks, type Pairing, type PairingChoice } from '../../core/contacts
 import { compareWithBook, type PlanOptions } from '../../core/contacts/plan.ts';
 import { PalmError } from '../../core/error.ts';
 import type { Phone } from '../../core/phone/phone.ts';
-import { readBook } from '../../core/phone/phonebook/read.ts';
+import { readBook, type ReadOptions } from '../../core/phone/phonebook/read.ts';
 import { destinationOf } from '../../core/phone/phonebook/update.ts';
 import { printChanges, tally } from './describe.ts';
 import { loadContacts, settleProblems, SKIP_INVALID } from './files.ts';
-import { BOOK_LIST, FROM_BOOK, IGNORE_SLOTS } from './options.ts';
+import { BOOK_LIST, FROM_BOOK, IGNORE_COUNT, IGNORE_SLOTS } from './options.ts';
 
 export default defineBody({
   description:
@@ -26,6 +26,7 @@ export default defineBody({
     book: option('-b, --book <books>', 'the books to compare; else those in the file', BOOK_LIST),
     from: FROM_BOOK,
     ignoreSlots: IGNORE_SLOTS,
+    ignoreCount: IGNORE_COUNT,
     encoding: FILE_ENCODING,
     skipInvalid: SKIP_INVALID,
   },
@@ -67,11 +68,11 @@ async function loadPairings(
 async function compareWithPhone(
   phone: Phone,
   pairings: readonly Pairing[],
-  options: PlanOptions,
+  options: PlanOptions & ReadOptions,
 ): Promise<Change[]> {
   const changes: Change[][] = [];
   for (const { source, target } of pairings) {
-    const book = await readBook(phone, target);
+    const book = await readBook(phone, target, options);
     changes.push(compareWithBook(book.entries, source, await destinationOf(phone, book), options));
   }
   return changes.flat();

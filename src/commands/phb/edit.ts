@@ -7,7 +7,7 @@ import { PalmError } from '../../core/error.ts';
 import { checkSlot, emptySlot, readBook } from '../../core/phone/phonebook/read.ts';
 import { checkWritable } from '../../core/phone/phonebook/write.ts';
 import { fitEntry, saveEntry } from './carry-out.ts';
-import { BOOK, DETAIL_OPTIONS, INDEX, parseName, TRUNCATE } from './options.ts';
+import { BOOK, DETAIL_OPTIONS, IGNORE_COUNT, INDEX, parseName, TRUNCATE } from './options.ts';
 
 export default defineBody({
   description: 'Changes what is named and keeps the rest. A safety backup of the book is saved first.',
@@ -18,13 +18,17 @@ export default defineBody({
     number: option('--number <number>', 'the new number', { parse: parseStoredNumber }),
     ...DETAIL_OPTIONS,
     truncate: TRUNCATE,
+    ignoreCount: IGNORE_COUNT,
     dryRun: DRY_RUN,
   },
   examples: [
     { about: 'Change a number', command: "palm phb edit 1 --number '+44 7700 900999'" },
     { about: 'Clear an e-mail address', command: "palm phb edit 1 --book ME --email ''" },
   ],
-  async run(context, { book: code, index, name, number, secondNumber, email, group, truncate, dryRun }) {
+  async run(
+    context,
+    { book: code, index, name, number, secondNumber, email, group, truncate, ignoreCount, dryRun },
+  ) {
     const given = Object.entries({ name, number, secondNumber, email, group }).filter(
       ([, text]) => text !== undefined,
     );
@@ -32,7 +36,7 @@ export default defineBody({
       throw new PalmError('usage', 'nothing to change', { hint: 'Give --name or --number.' });
     checkWritable(code);
     await withPhone(context, 'Editing', async (phone) => {
-      const book = await readBook(phone, code);
+      const book = await readBook(phone, code, { ignoreCount });
       checkSlot(book, index);
       const before = book.entries.find((entry) => entry.index === index);
       if (!before) throw emptySlot(code, index);

@@ -14,7 +14,7 @@ import { listWords } from '../../core/text/words.ts';
 import { carryOut } from './carry-out.ts';
 import { printChanges, tally } from './describe.ts';
 import { settleProblems, SKIP_INVALID } from './files.ts';
-import { IGNORE_SLOTS, TRUNCATE } from './options.ts';
+import { IGNORE_COUNT, IGNORE_SLOTS, TRUNCATE } from './options.ts';
 
 export const TRANSFER_OPTIONS = {
   replace: option('--replace', 'make the book equal to the source, deleting the rest'),
@@ -22,6 +22,7 @@ export const TRANSFER_OPTIONS = {
   truncate: TRUNCATE,
   skipInvalid: SKIP_INVALID,
   allowEmpty: option('--allow-empty', 'let an empty source empty the book'),
+  ignoreCount: IGNORE_COUNT,
   dryRun: DRY_RUN,
   yes: YES,
 };
@@ -49,7 +50,7 @@ export async function transfer(
 ): Promise<void> {
   const plans: BookPlan[] = [];
   for (const { source, target } of job.pairings) {
-    const book = await readBook(phone, target);
+    const book = await readBook(phone, target, options);
     plans.push({ ...planImport(book.entries, source, await destinationOf(phone, book), options), book });
   }
   const losses = checkPlans(context, job, plans, options);

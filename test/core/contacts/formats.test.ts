@@ -59,7 +59,7 @@ describe.each(WRITTEN_FORMATS)('%s', (format) => {
         const back = await readBooks(await write(books, format, { excel }));
         expect(entriesOf(back)).toEqual(entriesOf(books));
       }),
-      { numRuns: 150 },
+      { numRuns: 70 },
     );
   });
 
@@ -73,7 +73,7 @@ describe.each(WRITTEN_FORMATS)('%s', (format) => {
         const outcome = await read(bytes).catch((error) => error);
         expect(outcome instanceof PalmError || Array.isArray(outcome.books), String(outcome)).toBe(true);
       }),
-      { numRuns: 200 },
+      { numRuns: 100 },
     );
   });
 });

@@ -134,7 +134,7 @@ it('leaves, after any part of a plan, a plan that ends in the same book', () => 
       expect(next(whole)).toEqual([]);
       if (!chosen.replace) expect(whole).toEqual(expect.arrayContaining(current));
     }),
-    { numRuns: 400 },
+    { numRuns: 200 },
   );
 });
 

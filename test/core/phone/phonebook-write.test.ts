@@ -146,6 +146,33 @@ describe('a write', () => {
     expect(await held(device)).toEqual(wanted);
   });
 
+  it('is in UTF-8 where the names show that GSM means that', async () => {
+    const before = [entry(1, 'Zoë', '1'), entry(2, 'a@b', '2')];
+    const device = await phoneHolding(before, ['charsets=GSM', 'utf8-as-gsm']);
+    const wanted = [...before, entry(3, 'äЖ', '3')];
+    expect((await bring(device, wanted)).done).toHaveLength(1);
+    expect(await held(device)).toEqual(wanted);
+  });
+
+  it.each([
+    'numeric',
+    'at-prompt',
+    'needs-wake',
+    'split-bytes',
+    'sim-busy',
+    'cpin-no-ok',
+    'late-reply=CPBW=2@50',
+    'reboot=CPBW=2',
+  ])('is finished, at the latest by a second run, under %s', async (quirk) => {
+    const device = await phoneHolding(OLD, ['sim-slots=4', quirk]);
+    const wanted = [entry(2, 'Иван', '+44'), entry(4, 'A name of twenty-two ä', '4')];
+    await bring(device, wanted).catch((error) => {
+      expect(error.code).toBe('phone-restarted');
+      return bring(device, wanted);
+    });
+    expect(await held(device)).toEqual(wanted);
+  });
+
   it('is refused beforehand when no character set has the name', async () => {
     const device = await phoneHolding(OLD, ['charsets=GSM/IRA']);
     await expect(bring(device, [entry(1, 'Иван', '1')])).rejects.toThrow("cannot be written in the phone's");

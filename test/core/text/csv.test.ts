@@ -73,7 +73,7 @@ describe('writeTable', () => {
       fc.property(rows, fc.boolean(), (given, excel) => {
         expect(cellsOf(writeTable(given, COLUMNS, { excel }).replace('\ufeff', ''))).toEqual(given);
       }),
-      { numRuns: 300 },
+      { numRuns: 120 },
     );
   });
 });

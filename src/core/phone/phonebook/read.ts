@@ -6,7 +6,7 @@ import type { Phone } from '../phone.ts';
 import { openBook, type OpenBook } from './book.ts';
 import { scanSlots, type ScanOptions, type Span } from './scan.ts';
 import { readStatus } from './selection.ts';
-import { decodeRows, noticeFalseUcs2, useBookCharset } from './text.ts';
+import { decodeRows, noticeFalseCharset, useBookCharset } from './text.ts';
 
 export interface ReadBook extends Book, OpenBook {
   readonly entries: readonly PlacedEntry[];
@@ -38,7 +38,7 @@ export async function readBook(phone: Phone, book: string, options: ReadOptions 
   const mismatch = `the phone counts ${countEntries(counted ?? 0)} in ${book} but gave ${entries.length}`;
   if (counted === null ? doubt !== null : entries.length < counted) {
     const message = counted === null ? `${book} could not be read whole: ${doubt?.message}` : mismatch;
-    const hint = 'Run again. If it repeats, `palm phb export --ignore-count` saves what can be read.';
+    const hint = 'Run again. If it repeats, the commands of `palm phb` take --ignore-count.';
     if (!options.ignoreCount) throw new PalmError('verify-failed', message, { hint, device: doubt?.device });
     phone.warn(message);
   } else if (counted !== null && entries.length > counted) phone.warn(mismatch);
@@ -87,14 +87,15 @@ async function readSpans(
 ): Promise<Reading> {
   const charset = await useBookCharset(phone);
   const { rows, doubt } = await scanSlots(phone, spans, options);
-  if (noticeFalseUcs2(phone, charset, rows)) return readSpans(phone, book, spans, options);
+  if (noticeFalseCharset(phone, charset, rows)) return readSpans(phone, book, spans, options);
   return { entries: await decodeRows(phone, book, charset, rows), doubt };
 }
 
 async function warnOfLostLetters(phone: Phone, book: string, entries: readonly PlacedEntry[]): Promise<void> {
-  const { name } = await useBookCharset(phone);
+  const charset = await useBookCharset(phone);
+  const { name } = charset;
   const marked = entries.filter((entry) => entry.name.includes('?')).length;
-  if (name === 'UCS2' || name === 'UTF-8' || marked === 0) return;
+  if (marked === 0 || charset.literal('\ufffd') !== null) return;
   phone.warn(
     `${count(marked, 'name')} in ${book} came with "?", perhaps for letters that the phone's ${name} set lacks`,
   );

@@ -1,14 +1,16 @@
 // How names and numbers cross the line: in which character set, and whether numbers are in hex too.
+import { isUtf8 } from 'node:buffer';
 import type { Fields } from '../../at/fields.ts';
 import { makeEntry, type PlacedEntry } from '../../contacts/entry.ts';
 import { stripNumberPunctuation } from '../../text/dial-number.ts';
 import { fromUcs2 } from '../../text/ucs2.ts';
 import { useCharset } from '../charset-selection.ts';
-import { CHARSET_NAMES, isUcs2Hex, type Charset } from '../charset.ts';
+import { CHARSET_NAMES, CHARSETS, isUcs2Hex, type Charset } from '../charset.ts';
 import type { Phone } from '../phone.ts';
 
 const CHOSEN = 'phone book charset';
 const FALSE_UCS2 = 'false UCS2';
+const GSM_IS_UTF8 = 'GSM is UTF-8';
 const HEX_NUMBERS = 'hex numbers';
 /** Digits, # * + , ; ? and the letters p and w, as UCS2. */
 const HEX_NUMBER = /^(00(3[\dBF]|2[03ABCD]|[57][07]))+$/i;
@@ -35,15 +37,22 @@ export async function useBookCharset(phone: Phone): Promise<Charset> {
   const usable = CHARSET_NAMES.filter((name) => name !== 'UCS2' || !phone.known.has(FALSE_UCS2));
   const charset = await useCharset(phone, chosen ? [chosen.name] : usable);
   phone.known.set(CHOSEN, charset);
-  return charset;
+  return charset.name === 'GSM' && phone.known.has(GSM_IS_UTF8)
+    ? { ...CHARSETS['UTF-8'], name: 'GSM' }
+    : charset;
 }
 
-/** Some phones list UCS2 and go on sending plain text. True when these rows show that, and it is news. */
-export function noticeFalseUcs2(phone: Phone, charset: Charset, rows: readonly Fields[]): boolean {
-  if (charset.name !== 'UCS2' || phone.options.charset || phone.known.has(FALSE_UCS2)) return false;
+/** Some phones send plain text under UCS2, or UTF-8 under GSM. True when these rows are the first to show it. */
+export function noticeFalseCharset(phone: Phone, charset: Charset, rows: readonly Fields[]): boolean {
   const names = rows.flatMap((row) => row.text(FIELD.name) || []);
-  if (names.filter((name) => !/^[\dA-F]{4,}$/i.test(name)).length * 2 <= names.length) return false;
-  phone.known.set(FALSE_UCS2, true).delete(CHOSEN);
+  const isWideUtf8 = (name: string): boolean =>
+    /[\x80-\xff]/.test(name) && isUtf8(Buffer.from(name, 'latin1'));
+  const notHex = names.filter((name) => !/^[\dA-F]{4,}$/i.test(name));
+  let finding: string | null = null;
+  if (charset.name === 'UCS2' && notHex.length * 2 > names.length) finding = FALSE_UCS2;
+  if (charset.name === 'GSM' && names.some(isWideUtf8)) finding = GSM_IS_UTF8;
+  if (finding === null || phone.options.charset || phone.known.has(finding)) return false;
+  phone.known.set(finding, true).delete(CHOSEN);
   return true;
 }
 

@@ -57,7 +57,7 @@ export async function updateBooks(
   } catch (caught) {
     const error = toPalmError(caught);
     if (error.exit === 5 && log.done.length === 0) throw error;
-    const message = `${error.message}, with ${log.done.length} of ${count(total, 'change')} confirmed`;
+    const message = `${error.message}; ${log.done.length} of ${count(total, 'change')} confirmed, and more may have been made`;
     const hint = advice('Run the same command again to finish.');
     throw new PalmError(error.code, message, { ...error.toJSON(), hint, cause: error });
   }
