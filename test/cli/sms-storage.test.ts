@@ -153,3 +153,16 @@ test('deleting the read messages spares the unread ones, and those whose other p
     { place: 5, stat: 0 },
   ]);
 });
+
+test('the messages of a version 1 virtual phone open whole', async () => {
+  const state = tempFile('phone.json', readFileSync(fixture('formats/palm-virtual-phone-v1.messages.json')));
+  const json = async (...args) => (await palm(['-p', `virtual:${state}`, ...args, '--json'])).json;
+  const listed = await json('sms', 'list');
+  expect([listed.length, listed.at(-1)]).toMatchObject([
+    8,
+    { storage: 'ME', status: 'unread', text: 'Code 1904' },
+  ]);
+  expect(await json('virtual', 'sent')).toMatchObject([
+    { number: '5550100', text: 'Back at six', references: [1] },
+  ]);
+});

@@ -38,13 +38,13 @@ export const TEXT_ARGUMENT = argument('[text]', 'the text; without it, or with -
 
 /** What makes sense for a message that arrives too. */
 export const CONTENT_OPTIONS = {
-  encoding: option('--encoding <name>', 'the alphabet (default: gsm7 if the text fits, else ucs2)', {
+  encoding: option('--encoding <name>', 'the alphabet; auto takes gsm7 if the text fits', {
     choices: ['auto', ...ENCODINGS],
   }),
   language: option('--language <name>', "allow this language's 7-bit shift tables", { choices: LANGUAGES }),
   flash: option('--flash', "show on the recipient's screen at once (class 0)"),
   class: option('--class <n>', 'the message class, 0 to 3', { parse: integer(0, 3) }),
-  protocol: option('--protocol <name|n>', 'the protocol identifier', {
+  protocol: option('--protocol <name|n>', 'the protocol identifier, such as email or replace1', {
     parse: parseProtocol,
     choices: Object.keys(PROTOCOLS),
   }),

@@ -61,7 +61,10 @@ function explain(parts: readonly PartResult[], status: SendStatus, cause: PalmEr
   const details = { device: cause.device, palm: cause.palm, cause };
   if (status === 'partial') {
     const code = cause.exit >= 130 ? cause.code : 'partial';
-    return new PalmError(code, `only ${sent}: ${cause.message}`, { ...details, hint: cause.hint });
+    return new PalmError(code, `only ${sent}: ${cause.message}`, {
+      ...details,
+      hint: 'Sending it again would repeat the parts that went.',
+    });
   }
   const doubt = `${parts.length > 1 ? name('unknown') : 'the message'} may have gone out`;
   return new PalmError(

@@ -119,3 +119,11 @@ test('a missed acknowledgement stops the announcements, and they are turned on a
     expect([await acknowledge(phone), await mt()]).toEqual([false, 1]);
   });
 });
+
+test('a modem that hangs on the acknowledgement still yields the report', async () => {
+  const virtual = await memoryPhone({ quirks: ['cnmi-no-ds-2,csms-1,cds-no-ack'] });
+  const short = encodeSubmit({ number: NUMBER, content: 'Hi', reportRequested: true });
+  const work = async (phone) => (await openSender(phone, [short], 30_000))(short);
+  expect((await virtual.session(work, { timeout: 1000 })).delivery).toBe('delivered');
+  expect(virtual.commands()).toContain('AT+CNMA=0');
+});
