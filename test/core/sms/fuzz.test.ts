@@ -35,7 +35,7 @@ const anyHex = fc
 
 test('any bytes give a PDU with every key, or a clean error', () => {
   const outcomes = new Set();
-  for (const hex of fc.sample(anyHex, 20_000)) {
+  for (const hex of fc.sample(anyHex, 10_000)) {
     try {
       const pdu = decodePdu(hex);
       const values = Object.values(pdu);

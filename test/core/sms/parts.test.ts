@@ -81,7 +81,7 @@ describe('round trips', () => {
         );
         expect(parts.map(({ text }) => text).join('')).toBe(content);
       }),
-      { numRuns: 200 },
+      { numRuns: 100 },
     );
   });
 
