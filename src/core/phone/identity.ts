@@ -2,12 +2,19 @@
 import { stripPrefix } from '../at/fields.ts';
 import { decodeIfUcs2Hex } from './charset.ts';
 import type { Phone } from './phone.ts';
+import { isSimUsable } from './sim-look.ts';
+import type { SimState } from './sim.ts';
 
 export interface Identity {
   readonly manufacturer: string | null;
   readonly model: string | null;
   readonly revision: string | null;
   readonly imei: string | null;
+}
+
+export interface Subscriber {
+  readonly imsi: string | null;
+  readonly iccid: string | null;
 }
 
 const ICCID_QUERIES = ['AT+CCID', 'AT+ICCID', 'AT+QCCID', 'AT^ICCID?', 'AT+CICCID'];
@@ -21,6 +28,14 @@ export async function readIdentity(phone: Phone): Promise<Identity> {
     model: await readText(phone, 'MM'),
     revision: await readText(phone, 'MR'),
     imei: await readImei(phone),
+  };
+}
+
+/** Asks only for what a SIM in this state can give. */
+export async function readSubscriber(phone: Phone, sim: SimState | null): Promise<Subscriber> {
+  return {
+    imsi: isSimUsable(sim) ? await readImsi(phone) : null,
+    iccid: sim === 'missing' ? null : await readIccid(phone),
   };
 }
 

@@ -1,0 +1,158 @@
+// The operator in use, those in range, and the choice among them: 3GPP TS 27.007, 7.3 and 7.21.
+import { parseFields, type Fields } from '../../at/fields.ts';
+import { isRefusal, PalmError } from '../../error.ts';
+import { currentCharset, sendWithWords } from '../charset-selection.ts';
+import { decodeIfUcs2Hex, type Charset } from '../charset.ts';
+import { notTaken } from '../choice.ts';
+import type { Phone } from '../phone.ts';
+import { TECHNOLOGIES, technologyOf, type Technology } from './technology.ts';
+
+/** With the numbers of +COPS. `manual-auto` falls back on any network. */
+export const SEARCH_MODES = { auto: 0, manual: 1, off: 2, 'manual-auto': 4 } as const;
+export type SearchMode = keyof typeof SEARCH_MODES;
+
+export interface OperatorName {
+  /** The country and network codes, such as `26201`. */
+  readonly id: string | null;
+  readonly name: string | null;
+}
+
+export interface Selection extends OperatorName {
+  readonly mode: SearchMode | null;
+  readonly technology: Technology | null;
+}
+
+export interface ScannedOperator extends OperatorName {
+  readonly shortName: string | null;
+  readonly status: (typeof AVAILABILITY)[number];
+  readonly technology: Technology | null;
+}
+
+export const [LONG_NAME, NUMERIC] = [0, 2];
+const AVAILABILITY = ['unknown', 'available', 'current', 'forbidden'] as const;
+const SCAN_TIMEOUT = 315_000;
+const SELECT_TIMEOUT = 120_000;
+const NAMES_TIMEOUT = 30_000;
+const NAME = /\s*("[^"]*"|[^,"()]*)\s*/.source;
+/** Some close the bracket before the technology as well as after it. */
+const SCAN_ENTRY = new RegExp(`\\(\\s*(\\d+)\\s*,${NAME},${NAME},${NAME}\\)?(?:,\\s*(\\d+))?`, 'g');
+
+export function operatorId(text: string | null): string | null {
+  const digits = decodeIfUcs2Hex(text ?? '').replace(/^(\d{3})[- ,]/, '$1');
+  return /^\d{5,6}$/.test(digits) ? digits : null;
+}
+
+export function operatorName(text: string | null, charset: Charset): string | null {
+  const plain = decodeIfUcs2Hex(text ?? '');
+  const name = (plain === text ? charset.decode(plain) : plain).trim();
+  return name === '' || /^unknown$/i.test(name) ? null : name;
+}
+
+async function selectionOf(phone: Phone, row: Fields): Promise<Selection> {
+  const id = operatorId(row.text(2));
+  const name = id === null && row.text(2) ? operatorName(row.text(2), await currentCharset(phone)) : null;
+  const modes = Object.keys(SEARCH_MODES) as SearchMode[];
+  return {
+    mode: modes.find((mode) => SEARCH_MODES[mode] === row.int(0)) ?? null,
+    id,
+    name,
+    technology: (id ?? name) ? technologyOf(row.int(3)) : null,
+  };
+}
+
+/** Null where the phone does not say. It gives the name or the number, so it is asked for each in turn. */
+export async function readOperator(phone: Phone): Promise<Selection | null> {
+  const ask = async (): Promise<Fields | undefined> => (await phone.attempt('AT+COPS?'))?.rows.at(-1);
+  const row = await ask();
+  if (!row) return null;
+  const first = await selectionOf(phone, row);
+  const format = row.int(1);
+  if (format === null || (first.id ?? first.name) === null) return first;
+  await phone.change('the operator format', {
+    apply: () => phone.attempt(`AT+COPS=3,${format === NUMERIC ? LONG_NAME : NUMERIC}`),
+    restore: () => phone.attempt(`AT+COPS=3,${format}`),
+  });
+  const second = await selectionOf(phone, (await ask()) ?? row);
+  return { ...first, id: first.id ?? second.id, name: first.name ?? second.name };
+}
+
+export async function scanOperators(phone: Phone): Promise<ScannedOperator[]> {
+  const charset = await currentCharset(phone);
+  const { lines } = await phone.send('AT+COPS=?', { timeout: SCAN_TIMEOUT });
+  return [...lines.join('').matchAll(SCAN_ENTRY)].flatMap((match) => {
+    const fields = parseFields(match.slice(1).join());
+    const id = operatorId(fields.text(3));
+    // The lists of modes and formats at the end have the same shape.
+    if (id === null) return [];
+    return {
+      id,
+      name: operatorName(fields.text(1), charset),
+      shortName: operatorName(fields.text(2), charset),
+      status: AVAILABILITY[fields.int(0) ?? 0] ?? 'unknown',
+      technology: technologyOf(fields.int(4)),
+    };
+  });
+}
+
+/** The names that the phone has in its memory. */
+export async function listOperatorNames(phone: Phone): Promise<OperatorName[]> {
+  const charset = await currentCharset(phone);
+  const { rows } = await phone.send('AT+COPN', { timeout: NAMES_TIMEOUT, onLine: () => undefined });
+  return rows.map((row) => ({ id: operatorId(row.text(0)), name: operatorName(row.text(1), charset) }));
+}
+
+export interface SelectionRequest {
+  readonly mode: SearchMode;
+  /** A number or a long name, for the manual modes. Left out, it is the operator in use. */
+  readonly operator?: string;
+  readonly technology?: Technology;
+}
+
+async function sendSelection(phone: Phone, { mode, operator, technology }: SelectionRequest): Promise<void> {
+  const [head, options] = [`AT+COPS=${SEARCH_MODES[mode]}`, { timeout: SELECT_TIMEOUT }];
+  const tail = technology ? `,${TECHNOLOGIES.indexOf(technology)}` : '';
+  if (operator === undefined) return void (await phone.send(head + (tail && `,,${tail}`), options));
+  const id = operatorId(operator);
+  if (id)
+    return void (await sendWithWords(phone, (word) => `${head},${NUMERIC},${word(id)}${tail}`, options));
+  const name = (await currentCharset(phone)).literal(operator);
+  if (name === null) {
+    throw new PalmError('invalid-text', `the phone's character set cannot write "${operator}"`, {
+      hint: "Give the operator's number, which `palm nwk scan` shows.",
+    });
+  }
+  await phone.send(`${head},${LONG_NAME},${name}${tail}`, options);
+}
+
+export async function selectOperator(phone: Phone, request: SelectionRequest): Promise<Selection | null> {
+  const before = await readOperator(phone);
+  const isManual = request.mode.startsWith('manual');
+  const operator = isManual ? (request.operator ?? before?.id ?? before?.name ?? undefined) : undefined;
+  if (isManual && operator === undefined) {
+    throw new PalmError('no-network', 'the phone is on no network to stay with', {
+      hint: 'Name one with `palm nwk select OPERATOR`.',
+    });
+  }
+  // A failed choice leaves many modems on no network at all, where nobody can reach them.
+  const goBack = async (): Promise<void> => {
+    if (isManual && before?.mode && (before.id !== null || before.mode === 'auto'))
+      await sendSelection(phone, {
+        mode: before.mode,
+        operator: before.mode === 'auto' ? undefined : (before.id ?? undefined),
+      });
+  };
+  try {
+    await sendSelection(phone, { ...request, operator });
+  } catch (error) {
+    if (isRefusal(error))
+      await goBack().catch(() => phone.warn('the earlier network could not be chosen again'));
+    throw error;
+  }
+  const after = await readOperator(phone);
+  const wanted = request.mode === 'manual' ? operatorId(operator ?? null) : null;
+  // Mode 4 reads back as whichever mode it ended in.
+  const wrongMode = request.mode !== 'manual-auto' && (after?.mode ?? request.mode) !== request.mode;
+  if (wrongMode || (wanted !== null && (after?.id ?? wanted) !== wanted))
+    throw notTaken('the choice of network');
+  return after;
+}

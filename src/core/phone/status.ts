@@ -1,0 +1,94 @@
+// The state of the phone as a whole. Reading it switches nothing on, and asks nobody for a PIN.
+import { PalmError } from '../error.ts';
+import { readBattery, type Battery } from './battery.ts';
+import { readSubscriber, readIdentity, type Identity, type Subscriber } from './identity.ts';
+import { messageStores, openStore } from './messages/stores.ts';
+import { readOperator } from './network/operators.ts';
+import { readRegistration, type RegistrationState } from './network/registration.ts';
+import { readSignal, type Signal } from './network/signal.ts';
+import type { Technology } from './network/technology.ts';
+import type { Phone } from './phone.ts';
+import { listBooks, selectBook } from './phonebook/selection.ts';
+import { isRadioOn } from './radio.ts';
+import { isSimUsable, lookAtSim } from './sim-look.ts';
+import type { SimState } from './sim.ts';
+
+export interface StorageUse {
+  readonly storage: string;
+  readonly used: number | null;
+  readonly capacity: number | null;
+}
+
+export interface Status extends Identity, Subscriber {
+  readonly sim: SimState | null;
+  readonly radio: boolean | null;
+  readonly operator: string | null;
+  readonly operatorId: string | null;
+  readonly registration: RegistrationState | null;
+  readonly registered: boolean | null;
+  readonly technology: Technology | null;
+  readonly signal: Signal | null;
+  /** In percent. */
+  readonly battery: number | null;
+  readonly powerSource: Battery['source'];
+  readonly contacts: readonly StorageUse[] | null;
+  readonly messages: readonly StorageUse[] | null;
+}
+
+export async function readStatus(phone: Phone): Promise<Status> {
+  const identity = await readIdentity(phone);
+  const sim = await lookAtSim(phone);
+  const usable = isSimUsable(sim);
+  const subscriber = await readSubscriber(phone, sim);
+  const radio = await isRadioOn(phone);
+  const registration = await readRegistration(phone);
+  const operator = usable && registration?.registered !== false ? await readOperator(phone) : null;
+  const signal = await readSignal(phone);
+  const battery = await readBattery(phone);
+  return {
+    ...identity,
+    ...subscriber,
+    sim,
+    radio,
+    operator: operator?.name ?? operator?.id ?? null,
+    operatorId: operator?.id ?? null,
+    registration: registration?.state ?? null,
+    registered: registration?.registered ?? null,
+    technology: operator?.technology ?? registration?.technology ?? null,
+    signal,
+    battery: battery?.percent ?? null,
+    powerSource: battery?.source ?? null,
+    contacts: usable ? await unlessLacking(() => contactUse(phone)) : null,
+    messages: usable ? await unlessLacking(() => messageUse(phone)) : null,
+  };
+}
+
+async function contactUse(phone: Phone): Promise<StorageUse[]> {
+  const uses: StorageUse[] = [];
+  for (const storage of (await listBooks(phone)).filter((book) => book === 'SM' || book === 'ME')) {
+    const status = await unlessLacking(() => selectBook(phone, storage));
+    if (status) uses.push({ storage, used: status.used, capacity: status.total });
+  }
+  return uses;
+}
+
+async function messageUse(phone: Phone): Promise<StorageUse[]> {
+  const uses: StorageUse[] = [];
+  for (const storage of (await messageStores(phone)).filter((name) => name !== 'SR')) {
+    const use = await unlessLacking(() => openStore(phone, storage));
+    if (use && use.used !== null) uses.push(use);
+  }
+  return uses;
+}
+
+/** Null for a refusal or an empty list; a phone that has gone is still an error. */
+async function unlessLacking<T>(read: () => Promise<T>): Promise<T | null> {
+  try {
+    const value = await read();
+    return Array.isArray(value) && value.length === 0 ? null : value;
+  } catch (error) {
+    if (error instanceof PalmError && error.code !== 'internal' && [1, 5, 6].includes(error.exit))
+      return null;
+    throw error;
+  }
+}
