@@ -87,14 +87,23 @@ export async function readDomain(phone: Phone, domain: Domain, locate = false): 
   const registration = parseRegistration(first ?? '');
   if (first === null || !locate || !registration?.registered || registration.cell !== null)
     return registration;
-  const fields = parseFields(first);
-  const mode = isReply(fields) ? fields.int(0) : null;
+  const mode = modeOf(first);
   if (mode === null || mode >= WITH_LOCATION) return registration;
   await phone.change(name, {
     apply: () => phone.attempt(`AT${name}=${WITH_LOCATION}`),
     restore: () => phone.attempt(`AT${name}=${mode}`),
   });
   return parseRegistration((await ask(phone, name)) ?? '') ?? registration;
+}
+
+function modeOf(line: string | null): number | null {
+  const fields = parseFields(line ?? '');
+  return isReply(fields) ? fields.int(0) : null;
+}
+
+/** Which changes the phone announces: the <n> of the domain's command. */
+export async function readReportingMode(phone: Phone, domain: Domain): Promise<number | null> {
+  return modeOf(await ask(phone, REGISTRATION_COMMANDS[domain]));
 }
 
 /** The reply's line; failing that a line in the unsolicited form, which is all that some modems give. */

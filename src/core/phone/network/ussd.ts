@@ -40,10 +40,19 @@ export interface UssdOptions {
   readonly packed?: boolean;
 }
 
-/** Ends any session. Some modems answer with errors, even after the OK, which a handshake then absorbs. */
-export async function cancelUssd(phone: Phone): Promise<void> {
-  await phone.attempt('AT+CUSD=2', { isUnsolicited: isAnswer, once: true, timeout: ANSWER_TIMEOUT });
+/**
+ * Ends any session. Some modems answer with errors, even after the OK, which a handshake then absorbs.
+ * With `insist`, a phone that has no USSD is an error.
+ */
+export async function cancelUssd(phone: Phone, { insist = false } = {}): Promise<void> {
+  const reply = await phone.attempt('AT+CUSD=2', {
+    isUnsolicited: isAnswer,
+    once: true,
+    timeout: ANSWER_TIMEOUT,
+  });
   phone.channel.loseStep();
+  if (!reply && insist && !(await phone.supports('+CUSD')))
+    throw new PalmError('unsupported', 'the phone does not support USSD');
 }
 
 export class UssdDialogue {
@@ -56,13 +65,14 @@ export class UssdDialogue {
     private readonly charset: Charset,
     private packed: boolean,
     private readonly keepOpen: boolean,
+    private readonly resumed: boolean,
   ) {
     phone.channel.onUnsolicited(({ line }) => isAnswer(line) && this.heard.push(line));
   }
 
   static async open(
     phone: Phone,
-    { resume, keepOpen = false, packed }: UssdOptions = {},
+    { resume = false, keepOpen = false, packed }: UssdOptions = {},
   ): Promise<UssdDialogue> {
     await needRadio(phone);
     await needSim(phone);
@@ -73,12 +83,13 @@ export class UssdDialogue {
     const charset = await useCharset(phone, ['UTF-8', 'GSM', '8859-1', 'IRA']);
     if (wasOff && !keepOpen) phone.onClose('+CUSD', () => phone.attempt('AT+CUSD=0'));
     packed ||= (await phone.attempt('AT^USSDMODE?'))?.rows.at(-1)?.int(0) === 1;
-    return new UssdDialogue(phone, charset, packed, keepOpen);
+    return new UssdDialogue(phone, charset, packed, keepOpen, resume);
   }
 
   /** Sends a code or a reply, once, and gives the network's answer. Throws unless that is a good one. */
   async send(text: string): Promise<UssdAnswer> {
     const leaveAlone = this.phone.onClose('the USSD session', () => cancelUssd(this.phone));
+    const isCode = !this.formIsKnown && !this.resumed;
     this.heard = [];
     let answer: UssdAnswer;
     try {
@@ -91,6 +102,8 @@ export class UssdDialogue {
       });
     }
     if (answer.status !== 'open' || this.keepOpen) leaveAlone();
+    if (isCode && answer.status === 'ended' && (answer.text ?? answer.data) === null)
+      throw new PalmError('network-refused', 'the network ended the session without an answer');
     const failure = FAILURES[answer.status];
     if (!failure) return answer;
     throw new PalmError(failure[0], [failure[1], answer.text].filter(Boolean).join(': '), {

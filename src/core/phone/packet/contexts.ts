@@ -3,11 +3,10 @@ import type { Fields } from '../../at/fields.ts';
 import { PalmError } from '../../error.ts';
 import { sendWithWords } from '../charset-selection.ts';
 import { decodeIfUcs2Hex } from '../charset.ts';
-import { notTaken, type Choice } from '../choice.ts';
+import { notTaken } from '../choice.ts';
 import type { Phone } from '../phone.ts';
 import { formatAddresses, sameApn } from './address.ts';
 
-export const ATTACHMENT: Choice<boolean> = { command: '+CGATT', values: [false, true] };
 export const NETWORK_ACCESS = { timeout: 150_000 };
 
 /** In the order of their numbers. */

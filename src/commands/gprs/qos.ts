@@ -1,0 +1,69 @@
+import { argument, defineCommand, option } from '../../cli/command.ts';
+import { PROFILE_SETTINGS } from '../../cli/profile-settings.ts';
+import { PalmError } from '../../core/error.ts';
+import { listContexts, pickContext } from '../../core/phone/packet/contexts.ts';
+import { QOS_CLASSES, readCurrentQos, readQos, writeQos } from '../../core/phone/packet/qos.ts';
+import { withSim } from '../nwk/with-sim.ts';
+import { CID_OPTION, given, isEmpty, profileQos } from './shared.ts';
+
+const { qosPrecedence, qosDelay, qosReliability, qosPeak, qosMean } = PROFILE_SETTINGS;
+
+export const QOS = defineCommand({
+  name: 'qos',
+  summary: 'Read or set the quality of service of a context',
+  description:
+    'Class 0 is the subscribed value. A class that is left out stays as it is,\n' +
+    'unless the profile requests one. "current" is what the network granted.',
+  arguments: {
+    kind: argument('[kind]', 'which quality', {
+      choices: ['requested', 'minimum', 'current'],
+      default: 'requested',
+    }),
+  },
+  options: {
+    cid: CID_OPTION,
+    precedence: option('--precedence <n>', qosPrecedence.description, { parse: qosPrecedence.parse }),
+    delay: option('--delay <n>', qosDelay.description, { parse: qosDelay.parse }),
+    reliability: option('--reliability <n>', qosReliability.description, { parse: qosReliability.parse }),
+    peak: option('--peak <n>', qosPeak.description, { parse: qosPeak.parse }),
+    mean: option('--mean <n>', qosMean.description, { parse: qosMean.parse }),
+    clear: option('--clear', 'go back to the subscribed values'),
+  },
+  examples: [
+    { about: 'Ask for low delay', command: 'palm gprs qos requested --delay 1' },
+    { about: 'See what the network gave', command: 'palm gprs activate && palm gprs qos current' },
+  ],
+  async run(context, { kind, cid, clear, ...flags }) {
+    const classes = given(flags);
+    const changes = clear || !isEmpty(classes);
+    if (clear && !isEmpty(classes)) throw new PalmError('usage', '--clear takes no classes');
+    if (changes && kind === 'current')
+      throw new PalmError('usage', 'only the network sets the current quality');
+    const qos = await withSim(context, 'Reaching the context', async (phone) => {
+      const { cid: id, active } = pickContext(await listContexts(phone), cid);
+      const head = { cid: id, kind };
+      if (kind === 'current' && active === false)
+        throw new PalmError('not-allowed', `context ${id} is not active`, {
+          hint: `Activate it with \`palm gprs activate ${id}\`.`,
+        });
+      if (kind === 'current') return { ...head, ...(await readCurrentQos(phone, id)) };
+      if (!changes) return { ...head, ...(await readQos(phone, kind, id)) };
+      const wanted = { ...(kind === 'requested' ? profileQos(context) : {}), ...classes };
+      return { ...head, ...(await writeQos(phone, kind, id, clear ? null : wanted)) };
+    });
+    const rate = (kbits: number | null): string | null => (kbits === null ? null : `${kbits} kbit/s`);
+    const hasRates = (qos.qci ?? qos.downlink) !== null;
+    context.out.record(qos, [
+      ['Context', qos.cid],
+      ...(hasRates
+        ? ([
+            ['QCI', qos.qci],
+            ['Downlink', rate(qos.downlink)],
+            ['Uplink', rate(qos.uplink)],
+          ] as const)
+        : QOS_CLASSES.map(
+            (name) => [name.replace(/^./, (first) => first.toUpperCase()), qos[name]] as const,
+          )),
+    ]);
+  },
+});
