@@ -8,7 +8,13 @@ export interface PseudoTerminal {
   /** The device that the other program opens. */
   readonly path: string;
   onData(listener: (bytes: Buffer) => void): void;
+  /** Stops taking what the other program writes, so that its writes block; or goes on. */
+  hold(held: boolean): void;
   write(bytes: Buffer): void;
+  /** How many bytes the other program has yet to make room for. */
+  backlog(): number;
+  /** Called whenever the backlog has gone. */
+  onDrain(listener: () => void): void;
   /** Hangs the other program up. */
   close(): void;
 }
@@ -30,6 +36,7 @@ export async function openPseudoTerminal(): Promise<PseudoTerminal> {
   const reader = new tty.ReadStream(master).on('error', () => undefined);
   let backlog = Buffer.alloc(0);
   let timer: NodeJS.Timeout | undefined;
+  let drained = (): void => undefined;
   // The stream's own write would block the process while the far end does not read.
   const flush = (pause: number): void => {
     timer = undefined;
@@ -41,10 +48,14 @@ export async function openPseudoTerminal(): Promise<PseudoTerminal> {
       next = Math.min(pause * 2, LONGEST_RETRY);
     }
     if (backlog.length > 0) timer = setTimeout(flush, next, next);
+    else drained();
   };
   return {
     path,
     onData: (listener) => void reader.on('data', listener),
+    hold: (held) => void (held ? reader.pause() : reader.resume()),
+    backlog: () => backlog.length,
+    onDrain: (listener) => void (drained = listener),
     write(bytes) {
       if (reader.destroyed || backlog.length > BACKLOG_LIMIT) return;
       backlog = Buffer.concat([backlog, bytes]);
