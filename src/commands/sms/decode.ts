@@ -1,6 +1,5 @@
 import { argument, defineBody, option } from '../../cli/command.ts';
-import type { Context } from '../../cli/context.ts';
-import { readChunks } from '../../cli/files.ts';
+import { hexSources } from '../../cli/hex-input.ts';
 import { isTerminal, STDIN } from '../../cli/stdio.ts';
 import { hasCode, PalmError } from '../../core/error.ts';
 import { decodePdu } from '../../core/sms/decode.ts';
@@ -8,46 +7,8 @@ import { joinMessages } from '../../core/sms/message.ts';
 import type { Pdu } from '../../core/sms/pdu.ts';
 import { describeMessage, describePdu } from './describe.ts';
 
-/** Several times the longest PDU, with a space after each octet. */
-const LONGEST_LINE = 4096;
-
 /** What a modem prints round its PDUs. */
 const MODEM_CHATTER = /^(OK$|AT\+|\+C[A-Z]+:)/i;
-
-interface Source {
-  readonly place: string;
-  readonly hex: string;
-}
-
-async function* stdinLines(context: Context): AsyncGenerator<Source> {
-  let pending = '';
-  let line = 0;
-  function* take(lines: readonly string[]): Generator<Source> {
-    for (const text of lines) {
-      const hex = text.trim();
-      line++;
-      if (hex !== '' && !MODEM_CHATTER.test(hex)) yield { place: `line ${line}`, hex };
-    }
-  }
-  for await (const chunk of readChunks(context, '-')) {
-    // Hex is ASCII, so UTF-16 input differs only by its mark and its zero bytes.
-    const text = chunk.toString('latin1').replace(/^(\xef\xbb\xbf|\xff\xfe|\xfe\xff)|\0/g, '');
-    const lines = (pending + text).split(/\r*\n|\r(?=[^\r\n])/);
-    pending = lines.pop() ?? '';
-    yield* take(lines);
-    if (pending.length > LONGEST_LINE) {
-      throw new PalmError('too-large', `line ${line + 1} is longer than the limit of ${LONGEST_LINE} bytes`);
-    }
-  }
-  yield* take([pending]);
-}
-
-async function* sources(context: Context, words: readonly string[]): AsyncGenerator<Source> {
-  for (const [at, hex] of words.entries()) {
-    if (hex === '-') yield* stdinLines(context);
-    else yield { place: `PDU ${at + 1}`, hex };
-  }
-}
 
 export default defineBody({
   description:
@@ -78,7 +39,7 @@ export default defineBody({
       context.out.item(value, context.out.json ? '' : (shown++ > 0 ? '\n' : '') + text());
     const parts: Pdu[] = [];
     let exit = 0;
-    for await (const { place, hex } of sources(context, pdus.length > 0 ? pdus : ['-'])) {
+    for await (const { place, hex } of hexSources(context, pdus, 'PDU', MODEM_CHATTER)) {
       try {
         const pdu = decodePdu(bare ? `00${hex}` : hex);
         if (join) parts.push(pdu);
