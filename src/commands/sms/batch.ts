@@ -23,6 +23,8 @@ const MOST_UNANSWERED = 3;
 /** A row with its message, or else with its problem. */
 interface Job extends BatchRow {
   readonly message: Encoded | null;
+  /** What became of it before, when its key has been used. */
+  readonly earlier?: SendResult | null;
 }
 
 function toJob(row: BatchRow, settings: Settings): Job {
@@ -62,14 +64,47 @@ async function readJobs(
   );
 }
 
+/** Gives each row its key, and finds the rows that went before. */
+async function withKeys(jobs: readonly Job[], input: SendInput): Promise<readonly Job[]> {
+  if (input.key === undefined && jobs.every(({ key }) => key === null)) return jobs;
+  const { repeatOf, rowKeys } = await import('./through-outbox.ts');
+  const keyOf = rowKeys(input.key ?? null);
+  const keyed: Job[] = [];
+  for (const job of jobs) {
+    const key = keyOf(job);
+    try {
+      const earlier = job.message && key !== null ? await repeatOf(job.message, key, input.waitReport) : null;
+      keyed.push({ ...job, key, earlier, message: earlier ? null : job.message });
+    } catch (error) {
+      keyed.push({ ...job, message: null, problem: toPalmError(error) });
+    }
+  }
+  return keyed;
+}
+
 function show({ out }: Context, { row }: Job, result: SendResult): void {
   const { number, status, delivery, parts, error } = result;
   if (out.json) return out.item({ row, ...result }, '');
-  const cells = [row, number, delivery ?? status, error?.message ?? count(parts.length, 'part')];
+  const cells = [
+    row,
+    number,
+    delivery ?? status,
+    error?.message ?? (result.repeat ? 'repeat' : count(parts.length, 'part')),
+  ];
   out.write(`${cells.map((cell) => escapeControls(String(cell))).join('\t')}\n`);
 }
 
-function notSent({ number, message }: Job, cause: PalmError | null): SendResult {
+function showRow(context: Context, job: Job, result: SendResult): void {
+  try {
+    show(context, job, result);
+  } catch (error) {
+    // With no record of what went, nothing more may go.
+    throw new PalmError('partial', `stopped after row ${job.row}: ${toPalmError(error).message}`);
+  }
+}
+
+function notSent({ number, message, earlier }: Job, cause: PalmError | null): SendResult {
+  if (earlier) return earlier;
   const parts = message?.pdus.map((pdu) => partResult(pdu, 'unsent')) ?? [];
   return sendResult({ number, encoding: message?.encoding ?? null }, parts, cause);
 }
@@ -80,7 +115,8 @@ function reasonToStop(results: readonly SendResult[]): PalmError | null {
   const { status, error } = recent.at(-1) ?? {};
   if (status === 'failed' && error && error.exit !== 2 && stopsSending(error))
     return toPalmError(error.cause);
-  const unanswered = recent.filter((result) => result.status === 'unknown').length === MOST_UNANSWERED;
+  const unanswered =
+    recent.filter((result) => result.status === 'unknown' && !result.repeat).length === MOST_UNANSWERED;
   return unanswered ? new PalmError('timeout', `${MOST_UNANSWERED} messages in a row got no answer`) : null;
 }
 
@@ -104,15 +140,27 @@ async function sendAll(
       if (due > performance.now()) await phone.pause(due - performance.now()).catch(() => undefined);
       due = performance.now() + gap;
     }
-    const result = job.message && !stop ? await send(job.message) : notSent(job, job.problem ?? stop);
+    const result =
+      job.message && !stop ? await send(job.message, job.key) : notSent(job, job.problem ?? stop);
     results.push(result);
-    try {
-      show(context, job, result);
-    } catch (error) {
-      // With no record of what went, nothing more may go.
-      throw new PalmError('partial', `stopped after row ${job.row}: ${toPalmError(error).message}`);
-    }
+    showRow(context, job, result);
     stop ??= reasonToStop(results);
+  }
+  return results;
+}
+
+/** For a batch that needs no phone: one that is queued, or whose every row went before. */
+async function queueAll(context: Context, jobs: readonly Job[], due: number): Promise<SendResult[]> {
+  const { queue } = await import('./through-outbox.ts');
+  const results: SendResult[] = [];
+  for (const job of jobs) {
+    const result = job.message
+      ? await queue(context, job.message, job.key, due).catch((error: unknown) =>
+          notSent(job, toPalmError(error)),
+        )
+      : notSent(job, job.problem);
+    results.push(result);
+    showRow(context, job, result);
   }
   return results;
 }
@@ -120,7 +168,9 @@ async function sendAll(
 function conclude(context: Context, results: readonly SendResult[]): void {
   const errors = results.flatMap(({ error }) => error ?? []);
   const [first] = errors;
-  if (!first) return context.out.note(`Sent ${count(results.length, 'message')}.`);
+  const fresh = results.filter(({ repeat }) => !repeat);
+  const deed = fresh.some(({ status }) => status === 'queued') ? 'Queued' : 'Sent';
+  if (!first) return context.out.note(`${deed} ${count(fresh.length, 'message')}.`);
   const doubtful = errors.filter(({ code }) => code === 'outcome-unknown').length;
   const tally = `${results.length - errors.length} of ${count(results.length, 'row')} went through`;
   if (doubtful > 0) throw new PalmError('outcome-unknown', `${tally}, and ${doubtful} more may have`);
@@ -134,11 +184,11 @@ function conclude(context: Context, results: readonly SendResult[]): void {
 export async function runBatch(
   context: Context,
   file: string,
-  input: SendInput,
+  input: SendInput & { readonly due: number | null },
   settings: Settings,
   prefs: Prefs,
 ): Promise<void> {
-  const jobs = await readJobs(context, file, input, settings);
+  const jobs = await withKeys(await readJobs(context, file, input, settings), input);
   if (input.dryRun) {
     for (const job of jobs)
       show(context, job, job.message ? untried(job.message, 'dry-run') : notSent(job, job.problem));
@@ -146,6 +196,8 @@ export async function runBatch(
   }
   const messages = jobs.flatMap(({ message }) => message ?? []);
   await confirmLong(context, messages, prefs, input.yes);
+  if (input.due !== null || messages.length === 0)
+    return conclude(context, await queueAll(context, jobs, input.due ?? 0));
   const results = await withPhone(context, 'Sending', async (phone) =>
     sendAll(context, phone, jobs, await openSender(phone, messages, input.waitReport), input.rate ?? 0),
   );

@@ -7,6 +7,18 @@ export default defineBody({
   ],
   commands: [
     { name: 'send', summary: 'Send a message, or a batch of them', load: () => import('./send.ts') },
+    {
+      name: 'receive',
+      summary: 'Move new messages into the inbox, and print them',
+      load: () => import('./receive.ts'),
+    },
+    { name: 'inbox', summary: 'List and search the received messages', load: () => import('./inbox.ts') },
+    { name: 'parts', summary: 'Show long messages that still lack parts', load: () => import('./parts.ts') },
+    {
+      name: 'outbox',
+      summary: 'List, send, retry and cancel queued messages',
+      load: () => import('./outbox.ts'),
+    },
     { name: 'list', summary: 'List the messages on the phone', load: () => import('./list.ts') },
     { name: 'read', summary: 'Show one message on the phone', load: () => import('./read.ts') },
     { name: 'delete', summary: 'Delete messages from the phone', load: () => import('./delete.ts') },

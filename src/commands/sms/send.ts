@@ -2,7 +2,7 @@ import { argument, defineBody, option, type Values } from '../../cli/command.ts'
 import { DRY_RUN, YES } from '../../cli/common-options.ts';
 import { withPhone } from '../../cli/connection.ts';
 import type { Context } from '../../cli/context.ts';
-import { timeLimit, waitingTime } from '../../cli/values.ts';
+import { timeLimit } from '../../cli/values.ts';
 import { hasCode, PalmError } from '../../core/error.ts';
 import { untried, type SendResult } from '../../core/sms/send-result.ts';
 import { readPrefs } from '../../core/store/prefs.ts';
@@ -15,24 +15,17 @@ import {
   refuseTogether,
   TEXT_ARGUMENT,
 } from './compose.ts';
+import { OUTBOX_OPTIONS, readDue } from './outbox-options.ts';
+import { parseRate } from './rate.ts';
 import { parseRecipient, resolveRecipient } from './recipient.ts';
 import { confirmLong, openSender } from './sender.ts';
-
-/** The pause from the start of one message to the start of the next, in milliseconds. */
-function parseRate(text: string): number {
-  const [, amount, unit = ''] = /^(\d+(?:\.\d+)?)\/(.+)$/.exec(text) ?? [];
-  if (Number(amount) > 0) return timeLimit(unit.replace(/^(s|m|h)(ec|in|our)?$/, '1$1')) / Number(amount);
-  if (/^\d[\d.]*[a-z]/.test(text)) return waitingTime(text);
-  throw new PalmError('usage', `"${text}" is not a rate`, {
-    hint: 'Write it as 6/m, 100/h, or a gap such as 10s.',
-  });
-}
 
 const OPTIONS = {
   ...COMPOSE_OPTIONS,
   waitReport: option('--wait-report <duration>', "wait this long for every part's delivery report", {
     parse: timeLimit,
   }),
+  ...OUTBOX_OPTIONS,
   batch: option('--batch <file>', 'send each row of a CSV or JSON lines file', { complete: 'file' }),
   rate: option('--rate <n/unit>', 'pace a batch, as in 6/m', { parse: parseRate }),
   skipInvalid: option('--skip-invalid', 'send the good rows of a batch that has bad ones'),
@@ -48,12 +41,15 @@ function show({ out }: Context, result: SendResult): void {
   if (status === 'dry-run')
     return out.result(result, [`Would send ${what}`, ...parts.map(({ pdu }) => pdu)].join('\n'));
   try {
-    if (status === 'sent') out.done(result, `${delivery === 'delivered' ? 'Delivered' : 'Sent'} ${what}`);
+    const past = status === 'queued' ? 'Queued' : delivery === 'delivered' ? 'Delivered' : 'Sent';
+    const deed = result.repeat ? `Already ${past.toLowerCase()}` : past;
+    if (status === 'sent') out.done(result, `${deed} ${what}`);
+    else if (status === 'queued') out.result(result, `${deed} ${what} as ${result.id}, due ${result.due}`);
     else out.result(result, () => undefined);
   } catch (error) {
     // Exit 1 would invite a script to send it again.
     if (!hasCode(error, 'write-failed')) throw error;
-    throw result.error ?? new PalmError('partial', `the message was sent, but palm ${error.message}`);
+    throw result.error ?? new PalmError('partial', `the message was ${status}, but palm ${error.message}`);
   }
   if (result.error) throw result.error;
 }
@@ -72,6 +68,14 @@ export default defineBody({
     { about: "Send a command's output to a contact", command: 'uname -sr | palm sms send "Ada Moss"' },
     { about: 'Fail unless it is delivered', command: 'palm sms send 5550100 "Disk full" --wait-report 2m' },
     {
+      about: 'Alert once a day, however often this runs',
+      command: 'palm sms send 5550100 "Disk full" --key "disk-$(date +%F)"',
+    },
+    {
+      about: 'Leave it for `palm sms outbox flush`',
+      command: 'palm sms send 5550100 "Bins out" --queue --at 19:00',
+    },
+    {
       about: 'Send a table, at most two messages a second',
       command: "printf '5550100,Hi\\n5550101,Ho\\n' | palm sms send --batch - --rate 2/s",
     },
@@ -79,6 +83,7 @@ export default defineBody({
   async run(context, input) {
     const { recipient, batch, waitReport, dryRun } = input;
     refuseTogether({ '--wait-report': waitReport, '--no-report': input.noReport });
+    const due = await readDue(input);
     const prefs = readPrefs();
     const settings = await readSettings(
       { ...input, report: input.report || waitReport !== undefined },
@@ -92,7 +97,7 @@ export default defineBody({
         '--attach': input.attach,
       });
       const { runBatch } = await import('./batch.ts');
-      return runBatch(context, batch, input, settings, prefs);
+      return runBatch(context, batch, { ...input, due }, settings, prefs);
     }
     if (!recipient)
       throw new PalmError('usage', 'name a recipient, or a file with --batch', {
@@ -102,13 +107,19 @@ export default defineBody({
       throw new PalmError('usage', '--rate and --skip-invalid need --batch');
     const body = await readBody(context, input.text, input);
     const message = compose(await resolveRecipient(context, recipient), body, settings);
+    const key = input.key ?? null;
+    const repeat =
+      key !== null && (await (await import('./through-outbox.ts')).repeatOf(message, key, waitReport));
+    if (repeat) return show(context, repeat);
     if (dryRun) return show(context, untried(message, 'dry-run'));
     await confirmLong(context, [message], prefs, input.yes);
+    if (due !== null)
+      return show(context, await (await import('./through-outbox.ts')).queue(context, message, key, due));
     show(
       context,
       await withPhone(context, `Sending to ${message.number}`, async (phone) => {
         const send = await openSender(phone, [message], waitReport);
-        return send(message);
+        return send(message, key);
       }),
     );
   },

@@ -11,7 +11,7 @@ import type { Prefs } from '../../core/store/prefs.ts';
 import { count } from '../../core/text/words.ts';
 import { DEFAULT_WARN_OVER, SMS_WARN_OVER } from './preferences.ts';
 
-export type Sender = (message: Encoded) => Promise<SendResult>;
+export type Sender = (message: Encoded, key: string | null) => Promise<SendResult>;
 
 /** Palm's warnOver. Off a terminal, --max-parts is the only guard. */
 export async function confirmLong(
@@ -39,13 +39,20 @@ export async function openSender(
     phone,
     messages.flatMap(({ pdus }) => pdus),
   );
-  if (waitForReport === undefined) return (message) => sendMessage(phone, message);
+  const send: Sender = async (message, key) =>
+    key === null
+      ? sendMessage(phone, message)
+      : (await import('./through-outbox.ts')).sendOnce(phone, message, key);
+  if (waitForReport === undefined) return send;
   await usePduMode(phone);
   const { ReportWatch } = await import('../../core/phone/messages/report-watch.ts');
   const { awaitDelivery } = await import('../../core/phone/messages/await-delivery.ts');
   const watch = await ReportWatch.start(phone);
-  return async (message) => {
-    const result = await sendMessage(phone, message);
-    return result.status === 'sent' ? awaitDelivery(phone, watch, result, waitForReport) : result;
+  return async (message, key) => {
+    const sent = await send(message, key);
+    if (sent.status !== 'sent' || sent.error) return sent;
+    const result = await awaitDelivery(phone, watch, sent, waitForReport);
+    if (key !== null) await (await import('./through-outbox.ts')).keepDeliveries(phone, result);
+    return result;
   };
 }

@@ -12,7 +12,8 @@ import { clearFromPhone, type Clearance } from './clearing.ts';
 import type { OnDamage } from './files.ts';
 import { admit, mayHaveMoved, type Admission, type Sighting } from './inbox/admission.ts';
 import { inboxPath, withInboxLock } from './inbox/folder.ts';
-import { changeReceipt } from './inbox/receipts.ts';
+import { changeReceipt, readReceipts } from './inbox/receipts.ts';
+import { isHeldBy, recognise } from './inbox/recognition.ts';
 import { identify, imeiOf } from './phone-id.ts';
 
 /** A flood of messages must not keep one run going for ever. */
@@ -100,6 +101,17 @@ async function receiveListed(phone: Phone, options: ReceiveOptions): Promise<Rec
 /** Takes everything that waits on the phone. */
 export function receiveWaiting(phone: Phone, options: ReceiveOptions): Promise<Received> {
   return alone(phone, () => receiveListed(phone, options));
+}
+
+/** The PDUs that `receiveWaiting` would add to the inbox. It stores and deletes nothing. */
+export async function previewWaiting(phone: Phone, onDamage: OnDamage): Promise<StoredPdu[]> {
+  const pdus = withoutMirrors((await listStored(phone)).filter(isIncoming));
+  const id = await identify(phone);
+  const known = recognise(
+    pdus,
+    readReceipts(onDamage).filter((receipt) => isHeldBy(receipt, id)),
+  );
+  return pdus.filter((pdu) => !known.has(pdu));
 }
 
 async function receiveSlot(

@@ -26,7 +26,16 @@ export interface SendResult {
   readonly delivery: Delivery | null;
   readonly parts: readonly PartResult[];
   readonly error: PalmError | null;
+  /** Its id in the outbox, which keeps the messages that are queued or have a key. */
+  readonly id: string | null;
+  readonly key: string | null;
+  /** When a flush may send it. */
+  readonly due: string | null;
+  /** Its key had been used, so nothing was done. */
+  readonly repeat: boolean;
 }
+
+const NOT_IN_OUTBOX = { id: null, key: null, due: null, repeat: false };
 
 export function partResult(pdu: string, status: PartStatus, reference: number | null = null): PartResult {
   return { status, reference, pdu, delivery: null, statusCode: null };
@@ -41,6 +50,7 @@ export function untried({ number, encoding, pdus }: Encoded, status: 'queued' | 
     delivery: null,
     parts: pdus.map((pdu) => partResult(pdu, status)),
     error: null,
+    ...NOT_IN_OUTBOX,
   };
 }
 
@@ -81,7 +91,8 @@ export function sendResult(
   cause: PalmError | null,
 ): SendResult {
   const status = statusOf(parts);
-  return { number, encoding, status, delivery: null, parts, error: cause && explain(parts, status, cause) };
+  const error = cause && explain(parts, status, cause);
+  return { number, encoding, status, delivery: null, parts, error, ...NOT_IN_OUTBOX };
 }
 
 /** One failed part fails the message; it is delivered when every part is. */

@@ -7,7 +7,7 @@ import { fileWhole, finishFiling } from './filing.ts';
 import { withInboxLock } from './folder.ts';
 import { readMessageFile, type ReceivedPdu } from './messages.ts';
 import { newReceiptName, readReceipts, saveReceipt, type Receipt } from './receipts.ts';
-import { couldBe, inSameSlot, isFrom, recognise } from './recognition.ts';
+import { couldBe, inSameSlot, isHeldBy, recognise } from './recognition.ts';
 
 /** A listing can come up short, so a receipt outlives the first one that lacks its PDU by this long. */
 const MISSING_LIMIT = 86_400_000;
@@ -34,8 +34,7 @@ export interface Admission {
 /** Whether a copy of this PDU is known in another slot, so that only a listing can tell if it is new. */
 export function mayHaveMoved(pdu: ReceivedPdu, phone: PhoneId, onDamage: OnDamage): boolean {
   return readReceipts(onDamage).some(
-    (receipt) =>
-      receipt.onPhone && isFrom(receipt, phone) && couldBe(receipt, pdu) && !inSameSlot(receipt, pdu),
+    (receipt) => isHeldBy(receipt, phone) && couldBe(receipt, pdu) && !inSameSlot(receipt, pdu),
   );
 }
 
@@ -83,10 +82,7 @@ async function record(sighting: Sighting, phone: PhoneId | null, onDamage: OnDam
 
   const { pdus, isListing, wanted = () => true } = sighting;
   const held = before.filter(
-    (receipt) =>
-      receipt.onPhone &&
-      isFrom(receipt, phone) &&
-      (isListing || pdus.some((pdu) => inSameSlot(receipt, pdu))),
+    (receipt) => isHeldBy(receipt, phone) && (isListing || pdus.some((pdu) => inSameSlot(receipt, pdu))),
   );
   const pairs = recognise(pdus, held);
   const receipts: Receipt[] = [];

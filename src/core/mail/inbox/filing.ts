@@ -4,8 +4,9 @@ import { localIso } from '../../date/iso.ts';
 import type { OnDamage } from '../files.ts';
 import { matchReport } from '../outbox/reports.ts';
 import { lastArrival, wholeMessages } from './assembly.ts';
+import { withInboxLock } from './folder.ts';
 import { estimateFiled, FILED, readMark, writeMark } from './marks.ts';
-import { hasMessage, readMessageFile, writeMessage } from './messages.ts';
+import { hasMessage, readMessageFile, removeMessages, writeMessage } from './messages.ts';
 import { changeReceipt, saveReceipt, type Receipt } from './receipts.ts';
 
 /** How long a repeated part waits for the rest of a second copy. */
@@ -66,4 +67,12 @@ export async function fileWhole(
     if (isStale) await saveReceipt({ ...receipt, waiting: false });
   }
   return fileGroups(groups, last, onDamage);
+}
+
+/** Their ids are not given again, and what was kept on the phone is not received again. */
+export function deleteMessages(ids: readonly number[], onDamage: OnDamage): Promise<void> {
+  return withInboxLock(async () => {
+    await finishFiling(onDamage);
+    removeMessages(ids);
+  });
 }

@@ -7,7 +7,8 @@ import type { ReceivedPdu } from './messages.ts';
 import type { Receipt } from './receipts.ts';
 
 /** A SIM takes its messages to another phone; the phone's own memory stays when the SIM is changed. */
-export function isFrom(receipt: Receipt, phone: PhoneId): boolean {
+export function isHeldBy(receipt: Receipt, phone: PhoneId): boolean {
+  if (!receipt.onPhone) return false;
   if (isSameSim(receipt.phone, phone)) return true;
   return receipt.storage !== 'SM' && receipt.phone.imei !== null && receipt.phone.imei === phone.imei;
 }

@@ -2,6 +2,7 @@
 import { ENCODINGS, type Encoding } from '../../sms/coding-scheme.ts';
 import { decodeStatus, type Delivery } from '../../sms/delivery-status.ts';
 import { toMessage } from '../../sms/message.ts';
+import { deliveryOf } from '../../sms/send-result.ts';
 import { PHONE_ID, type PhoneId } from '../phone-id.ts';
 import { among, defineFormat, FLAG, HEX, listOf, objectOf, orNull, TEXT, TIME, WHOLE } from '../shape.ts';
 
@@ -82,7 +83,7 @@ export const ENTRY_FORMAT = defineFormat<Entry>('palm-outbox-message', 1, {
 export interface OutboxMessage extends Omit<Entry, 'order' | 'cancelled' | 'parts'> {
   readonly status: OutboxStatus;
   readonly text: string | null;
-  /** Null until every part is delivered, or a report says otherwise. */
+  /** Null until a report has come. */
   readonly delivery: Delivery | null;
   readonly parts: readonly (OutboxPart & { readonly delivery: Delivery | null })[];
 }
@@ -124,19 +125,13 @@ export function statusOf(entry: Entry): OutboxStatus {
   return hasPart(entry, 'sent') ? 'partial' : 'failed';
 }
 
-export const deliveryOf = ({ statusCode }: OutboxPart): Delivery | null =>
+export const partDelivery = ({ statusCode }: OutboxPart): Delivery | null =>
   statusCode === null ? null : decodeStatus(statusCode).delivery;
-
-function wholeDelivery(deliveries: readonly (Delivery | null)[]): Delivery | null {
-  if (deliveries.includes('failed')) return 'failed';
-  if (deliveries.every((delivery) => delivery === 'delivered')) return 'delivered';
-  return deliveries.some(Boolean) ? 'pending' : null;
-}
 
 export function toOutboxMessage(entry: Entry): OutboxMessage {
   const { id, key, number, encoding, created, due, attempts, phone, error } = entry;
-  const parts = entry.parts.map((part) => ({ ...part, delivery: deliveryOf(part) }));
-  const delivery = wholeDelivery(parts.map((part) => part.delivery));
+  const parts = entry.parts.map((part) => ({ ...part, delivery: partDelivery(part) }));
+  const delivery = parts.some((part) => part.delivery) ? deliveryOf(parts) : null;
   const { text } = toMessage(parts.map(({ pdu }) => ({ pdu })));
   return {
     id,

@@ -4,7 +4,7 @@ import { localIso } from '../../date/iso.ts';
 import { PalmError } from '../../error.ts';
 import type { Encoded } from '../../sms/encode.ts';
 import type { OnDamage } from '../files.ts';
-import { asInterrupted, deliveryOf, statusOf, type Entry, type OutboxPart } from './entry.ts';
+import { asInterrupted, partDelivery, statusOf, type Entry, type OutboxPart } from './entry.ts';
 import {
   asItStands,
   changeEntry,
@@ -12,6 +12,7 @@ import {
   idsIn,
   readEntries,
   readEntry,
+  removeFinished,
   withClaim,
   withOutboxLock,
   writeEntry,
@@ -81,7 +82,7 @@ export function findEntry(name: string): Promise<Entry> {
 
 /** A part that the centre gave up on is as good as unsent. */
 export const needsResending = (part: OutboxPart): boolean =>
-  part.status !== 'sent' || deliveryOf(part) === 'failed';
+  part.status !== 'sent' || partDelivery(part) === 'failed';
 
 export function asRetried(entry: Entry): Entry {
   if (!entry.parts.some(needsResending)) {
@@ -107,4 +108,9 @@ export function changeWhenIdle(
   signal?: AbortSignal,
 ): Promise<Entry> {
   return withClaim(id, () => changeEntry(id, change), signal);
+}
+
+/** Forgets finished messages, and with them their keys. */
+export function forget(ids: readonly string[]): Promise<void> {
+  return withOutboxLock(() => removeFinished(ids));
 }

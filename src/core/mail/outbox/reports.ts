@@ -1,12 +1,12 @@
 // Matches delivery reports to sent parts. The reference wraps at 256, so recipient, SIM and time decide too.
-import { sameNumber } from '../../sms/address.ts';
 import { tryDecodePdu } from '../../sms/decode.ts';
-import { decodeStatus } from '../../sms/delivery-status.ts';
+import { decodeStatus, isReportOn } from '../../sms/delivery-status.ts';
+import type { SendResult } from '../../sms/send-result.ts';
 import { isSameSim } from '../../store/refused-codes.ts';
 import { namesIn, readReplaceable, save, type OnDamage } from '../files.ts';
 import { PHONE_ID, type PhoneId } from '../phone-id.ts';
 import { defineFormat, FLAG, listOf, objectOf, TEXT, TIME, WHOLE } from '../shape.ts';
-import { deliveryOf, withPart } from './entry.ts';
+import { partDelivery, withPart } from './entry.ts';
 import { outboxPath, readEntryOrReport, withOutboxLock, writeEntry } from './store.ts';
 
 const HOUR = 3_600_000;
@@ -54,11 +54,33 @@ export function awaitsReports(onDamage: OnDamage): boolean {
   );
 }
 
+/** Needs the outbox's lock. False when the message is no longer there. */
+async function applyStatus(
+  reference: number,
+  uses: readonly Use[],
+  use: Use,
+  statusCode: number,
+  onDamage: OnDamage,
+): Promise<boolean> {
+  const entry = readEntryOrReport(use.id, onDamage);
+  const part = entry?.parts[use.part - 1];
+  // A part that was sent again has another reference, and a final report stands.
+  if (entry && part?.reference === reference && [null, 'pending'].includes(partDelivery(part))) {
+    await writeEntry(withPart(entry, use.part - 1, { statusCode }));
+  }
+  if (use.open && decodeStatus(statusCode).delivery !== 'pending') {
+    await save(fileOf(reference), FORMAT, {
+      uses: uses.map((each) => (each === use ? { ...use, open: false } : each)),
+    });
+  }
+  return entry !== null;
+}
+
 /** Records a report, and gives the id of its message. Null for any other PDU. Doing it twice changes nothing. */
 export async function matchReport(hex: string, phone: PhoneId, onDamage: OnDamage): Promise<string | null> {
   const report = tryDecodePdu(hex);
   if (report?.type !== 'status-report') return null;
-  const { reference, number, statusCode } = report;
+  const { reference, statusCode } = report;
   if (reference === null || statusCode === null) return null;
   const stamp = report.time === null ? Date.now() : Date.parse(report.time);
   const distance = ({ time }: Use): number => Math.abs(stamp - Date.parse(time));
@@ -66,20 +88,21 @@ export async function matchReport(hex: string, phone: PhoneId, onDamage: OnDamag
   return withOutboxLock(async () => {
     const uses = readUses(reference, onDamage);
     const [use] = uses
-      .filter((each) => isSameSim(each.phone, phone) && (!number || sameNumber(each.number, number)))
+      .filter((each) => isSameSim(each.phone, phone) && isReportOn(report, each.number, reference))
       .filter((each) => distance(each) <= CLOCK_TOLERANCE)
       .sort((a, b) => distance(a) - distance(b) || Number(b.open) - Number(a.open));
-    const entry = use && readEntryOrReport(use.id, onDamage);
-    const part = entry?.parts[(use?.part ?? 0) - 1];
-    if (!use || !entry || !part) return null;
-    // A part that was sent again has another reference, and a final report stands.
-    const isCurrent = part.reference === reference && [null, 'pending'].includes(deliveryOf(part));
-    if (isCurrent) await writeEntry(withPart(entry, use.part - 1, { statusCode }));
-    if (use.open && decodeStatus(statusCode).delivery !== 'pending') {
-      await save(fileOf(reference), FORMAT, {
-        uses: uses.map((each) => (each === use ? { ...use, open: false } : each)),
-      });
+    return use && (await applyStatus(reference, uses, use, statusCode, onDamage)) ? use.id : null;
+  });
+}
+
+/** Records the reports that a send waited for by itself. */
+export function noteDeliveries({ id, parts }: SendResult, onDamage: OnDamage): Promise<void> {
+  return withOutboxLock(async () => {
+    for (const [at, { reference, statusCode }] of parts.entries()) {
+      if (reference === null || statusCode === null) continue;
+      const uses = readUses(reference, onDamage);
+      const use = uses.findLast((each) => each.id === id && each.part === at + 1);
+      if (use) await applyStatus(reference, uses, use, statusCode, onDamage);
     }
-    return entry.id;
   });
 }

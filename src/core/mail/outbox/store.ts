@@ -4,7 +4,7 @@ import { hasCode, PalmError } from '../../error.ts';
 import { readDocument } from '../../store/document.ts';
 import { withFileLock } from '../../store/file-lock.ts';
 import { dataPath } from '../../store/home.ts';
-import { isDamage, move, namesIn, save, type OnDamage } from '../files.ts';
+import { isDamage, move, namesIn, remove, save, type OnDamage } from '../files.ts';
 import { asInterrupted, ENTRY_FORMAT, hasPart, type Entry } from './entry.ts';
 
 export type Folder = 'waiting' | 'done';
@@ -88,6 +88,10 @@ export async function writeEntry(entry: Entry): Promise<Entry> {
   await save(file, ENTRY_FORMAT, entry);
   if (!isWaiting(entry) && file === waiting) move(waiting, done);
   return entry;
+}
+
+export function removeFinished(ids: readonly string[]): void {
+  remove(ids.map((id) => fileOf('done', id)));
 }
 
 /** Reads it afresh, since a delivery report can change an entry that another run is sending. */

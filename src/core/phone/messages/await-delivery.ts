@@ -12,7 +12,8 @@ const LONGEST_POLL = 5000;
 
 const isPending = ({ delivery }: PartResult): boolean => delivery === 'pending';
 
-function verdict(
+/** Null when every part was delivered. */
+export function verdict(
   parts: readonly PartResult[],
   interruption: PalmError | null,
   limit: number,
