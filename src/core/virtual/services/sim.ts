@@ -18,6 +18,13 @@ export const SIM = defineSection('sim', () => ({
   attempts: { ...FULL_ATTEMPTS },
 }));
 
+/** The phone's own lock, which asks for its code after a restart. */
+export const PHONE_LOCK = defineSection('phone-lock', () => ({
+  enabled: false,
+  entered: false,
+  code: '0000',
+}));
+
 const STARTING = defineSection('sim-start', () => ({ refusals: 0, lingering: 0 }));
 
 type Code = keyof typeof FULL_ATTEMPTS;
@@ -33,15 +40,21 @@ export function wantedCode(modem: Modem): Code | null {
   return null;
 }
 
+function asksPhoneCode(modem: Modem): boolean {
+  const { enabled, entered } = modem.state(PHONE_LOCK);
+  return enabled && !entered;
+}
+
 export function isUnlocked(modem: Modem): boolean {
   const wanted = wantedCode(modem);
-  return modem.state(SIM).inserted && wanted !== 'pin' && wanted !== 'puk';
+  return modem.state(SIM).inserted && wanted !== 'pin' && wanted !== 'puk' && !asksPhoneCode(modem);
 }
 
 export function requireSim(modem: Modem, family: 'CME' | 'CMS'): void {
   const refuse = (number: number): NumberedError =>
     new NumberedError(family, family === 'CME' ? number : number === CME_OF.puk ? 316 : 300 + number);
   if (!modem.state(SIM).inserted) throw refuse(CME_OF.missing);
+  if (asksPhoneCode(modem)) throw new NumberedError(family, family === 'CME' ? 5 : 312);
   if (!isUnlocked(modem)) throw refuse(CME_OF[wantedCode(modem) ?? 'pin']);
   const busy = modem.quirk('sim-busy');
   if (busy !== null && modem.session(STARTING).refusals++ < Number(busy || 3)) throw refuse(CME_OF.busy);
@@ -61,6 +74,7 @@ export function verifyCode(modem: Modem, code: Code, given: string): void {
   if (sim.attempts[code] === 0) throw cme(code === 'pin' ? CME_OF.puk : code === 'pin2' ? CME_OF.puk2 : 13);
   if (given !== sim.codes[code]) {
     sim.attempts[code]--;
+    if (code === 'pin2') sim.pin2Entered = false;
     throw cme(16);
   }
   sim.attempts[code] = FULL_ATTEMPTS[code];
@@ -72,6 +86,11 @@ function enterCode(modem: Modem, given: string, newPin: string): void {
   const sim = modem.state(SIM);
   const wanted = wantedCode(modem);
   if (!sim.inserted) throw cme(CME_OF.missing);
+  if (asksPhoneCode(modem)) {
+    if (given !== modem.state(PHONE_LOCK).code) throw cme(16);
+    modem.state(PHONE_LOCK).entered = true;
+    return;
+  }
   if (wanted === null) throw cme(3);
   const unblocked = wanted === 'puk' ? 'pin' : wanted === 'puk2' ? 'pin2' : null;
   if (unblocked && !/^\d{4,8}$/.test(newPin)) throw cme(50);
@@ -88,6 +107,7 @@ export const SIM_SERVICE: Service = {
     '+CPIN': {
       read(modem) {
         if (!modem.state(SIM).inserted) throw cme(CME_OF.missing);
+        if (asksPhoneCode(modem)) return '+CPIN: PH-SIM PIN';
         const wanted = modem.session(STARTING).lingering-- > 0 ? 'pin' : wantedCode(modem);
         const line = `+CPIN: ${wanted ? `SIM ${wanted.toUpperCase()}` : 'READY'}`;
         if (modem.quirk('cpin-no-ok') !== null) throw new Final(line);
@@ -109,6 +129,8 @@ export const SIM_SERVICE: Service = {
     'pin-lingers': 'goes on asking for the PIN for a while after a good one',
     'cpin-no-ok': 'sends no OK after +CPIN:',
   },
-  onRestart: (modem) =>
-    void Object.assign(modem.state(SIM), { pinEntered: false, pin2Entered: false, asksPin2: false }),
+  onRestart(modem) {
+    Object.assign(modem.state(SIM), { pinEntered: false, pin2Entered: false, asksPin2: false });
+    modem.state(PHONE_LOCK).entered = false;
+  },
 };

@@ -1,15 +1,27 @@
 // Calls that arrive, and how they are announced: 3GPP TS 27.007, 6.11, 7.6 and 7.12.
 import { numberType } from '../../../text/dial-number.ts';
-import { defineSection, Final, type CommandForms, type Modem, type Service } from '../../service.ts';
+import type { Arguments } from '../../arguments.ts';
+import {
+  defineSection,
+  Final,
+  type Answer,
+  type CommandForms,
+  type Modem,
+  type Service,
+} from '../../service.ts';
 import { wordOut } from '../charset.ts';
 import { isRegistered } from '../network/coverage.ts';
+import { classLines, isIncomingBarred, requireNetwork } from '../security.ts';
+import { isAlwaysForwarded } from '../settings/forwarding.ts';
 import { carryData, connectResult } from './data.ts';
 import {
   activate,
   addCall,
   announceProgress,
   announceToAll,
+  CALLS,
   callsIn,
+  CLASSES,
   callWithSerial,
   endCall,
   type VirtualCall,
@@ -27,7 +39,6 @@ export interface InjectedCall {
 export const DEFAULT_RING_TIME = 30_000;
 const RING_INTERVAL = 2000;
 const RING_TYPES = { voice: 'VOICE', data: 'REL ASYNC', fax: 'FAX' };
-const CLASSES = { voice: 1, data: 2, fax: 4 };
 
 export const PRESENTATION = defineSection('call-presentation', () => ({ '+CRC': 0, '+CLIP': 0, '+CCWA': 0 }));
 
@@ -39,14 +50,29 @@ function presentation(name: '+CRC' | '+CLIP' | '+CCWA', suffix = ''): CommandFor
   };
 }
 
+function setCallWaiting(modem: Modem, args: Arguments): Answer {
+  modem.session(PRESENTATION)['+CCWA'] = args.int(0, 0, 1, 0);
+  if (!args.has(1)) return;
+  const [mode, classes, calls] = [args.int(1, 0, 2), args.int(2, 1, 255, 7), modem.state(CALLS)];
+  requireNetwork(modem);
+  if (mode === 2) return classLines('+CCWA', calls.waitingClasses);
+  calls.waitingClasses = mode === 1 ? calls.waitingClasses | classes : calls.waitingClasses & ~classes;
+}
+
 function caller(line: Modem, { number }: VirtualCall): string {
   return `${wordOut(line, number)},${number === '' ? 128 : numberType(number)}`;
 }
 
 function arrive(modem: Modem, { number, mode = 'voice', ringFor = DEFAULT_RING_TIME }: InjectedCall): void {
-  if (!isRegistered(modem)) return;
+  if (
+    !isRegistered(modem) ||
+    isIncomingBarred(modem, CLASSES[mode]) ||
+    isAlwaysForwarded(modem, CLASSES[mode])
+  )
+    return;
   if (callsIn(modem, 'incoming', 'waiting', 'dialing', 'alerting').length > 0) return;
   const state = callsIn(modem).length > 0 ? 'waiting' : 'incoming';
+  if (state === 'waiting' && !(modem.state(CALLS).waitingClasses & CLASSES[mode])) return;
   const call = addCall(modem, { direction: 'incoming', mode, number, state });
   if (!call) return;
   for (const line of state === 'waiting' ? modem.lines : []) {
@@ -95,7 +121,7 @@ export const INCOMING_CALLS: Service = {
     A: { run: answer },
     '+CRC': presentation('+CRC'),
     '+CLIP': presentation('+CLIP', ',1'),
-    '+CCWA': presentation('+CCWA'),
+    '+CCWA': { ...presentation('+CCWA'), set: setCallWaiting },
   },
   events: { call: arrive, 'call-ring': ring, 'call-abandoned': abandon },
 };

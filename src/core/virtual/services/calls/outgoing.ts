@@ -3,6 +3,7 @@ import { cme, defineSection, Final, syntaxError, type Modem, type Service } from
 import { entriesOf } from '../phonebook/memory.ts';
 import { isRadioOn } from '../radio.ts';
 import { isRegistered } from '../network/coverage.ts';
+import { failsFixedDialling, isOutgoingBarred } from '../security.ts';
 import { requireSim } from '../sim.ts';
 import { carryData, connectResult, dropCarrier } from './data.ts';
 import {
@@ -13,6 +14,7 @@ import {
   callsIn,
   callWithSerial,
   CAUSE,
+  CLASSES,
   endCall,
   type VirtualCall,
 } from './table.ts';
@@ -24,6 +26,8 @@ const ANSWERS: Script = [
   ['alert', 100],
   ['answer', 300],
 ];
+
+const BARRED: Script = [['barred', 100]];
 
 /** What the far end does, by the end of its number. Everybody else answers. */
 const SCRIPTS: Readonly<Record<string, Script>> = {
@@ -55,6 +59,8 @@ function dial(modem: Modem, rest: string): void {
   const isEmergency = voice === ';' && entriesOf(modem, 'EN').some((entry) => entry.number === number);
   if (!isEmergency) requireSim(modem, 'CME');
   if (!(isEmergency ? isRadioOn(modem) : isRegistered(modem))) throw cme(30);
+  if (isEmergency) for (const other of callsIn(modem)) endCall(modem, other);
+  else if (failsFixedDialling(modem, number)) throw cme(3);
   const inTheWay = voice ? callsIn(modem, 'dialing', 'alerting', 'incoming') : callsIn(modem);
   if (inTheWay.length > 0 || (callsIn(modem, 'active').length > 0 && callsIn(modem, 'held').length > 0))
     throw cme(3);
@@ -67,7 +73,8 @@ function dial(modem: Modem, rest: string): void {
   if (!call) throw syntaxError();
   for (const other of callsIn(modem, 'active')) other.state = 'held';
   announceProgress(modem, call, 'placed');
-  for (const [step, delay] of SCRIPTS[number.slice(-10)] ?? ANSWERS) {
+  const isBarred = !isEmergency && isOutgoingBarred(modem, number, CLASSES[call.mode]);
+  for (const [step, delay] of isBarred ? BARRED : (SCRIPTS[number.slice(-10)] ?? ANSWERS)) {
     modem.schedule('call-progress', { serial: call.serial, step }, delay);
   }
   if (voice && modem.quirk('dial-waits') === null) return;

@@ -5,6 +5,8 @@ import { logCall } from '../phonebook/memory.ts';
 /** In the order of their numbers in +CLCC (3GPP TS 27.007, 7.18). */
 export const STATES = ['active', 'held', 'dialing', 'alerting', 'incoming', 'waiting'] as const;
 export const MODES = ['voice', 'data', 'fax'] as const;
+/** The <class> of each mode (7.4). */
+export const CLASSES = { voice: 1, data: 2, fax: 4 };
 
 export interface VirtualCall {
   /** The lowest that was free, as +CHLD counts them. */
@@ -40,6 +42,8 @@ export const CALLS = defineSection('calls', () => ({
   /** The oldest first. */
   ended: [] as EndedCall[],
   lastSerial: 0,
+  /** The classes of call that may wait during another. */
+  waitingClasses: 7,
 }));
 
 export function callsIn(modem: Modem, ...states: VirtualCall['state'][]): VirtualCall[] {
