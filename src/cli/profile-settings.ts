@@ -84,7 +84,7 @@ export const PROFILE_SETTINGS = {
   pinFile: setting('the file that holds the PIN', pinFile),
   reset: setting('the command that begins each run, such as ATZ', setUpCommand),
   init: setting('the command that follows the reset string', setUpCommand),
-  dialMode: setting('tone or pulse', oneOf(['tone', 'pulse'])),
+  dialMode: setting('tone or pulse', oneOf(['tone', 'pulse'] as const)),
   volume: setting("the modem's speaker, from 0 (off) to 3", integer(0, 3)),
   // 3GPP TS 27.007, 6.7.
   bearerSpeed: setting('the speed code of a data call, as +CBST has it', integer(0, 134)),

@@ -28,11 +28,15 @@ export function secretsOf(context: Context, pinFile = context.globals.pinFile): 
   const pin = pinFile === undefined ? variable('PALM_PIN') : readSecretFile(pinFile);
   return {
     stored: (kind) => (kind === 'PIN' ? pin : variable('PALM_PIN2')),
-    ask: context.interactive
-      ? async (kind, left) => {
-          const question = `${kind}${left === null ? '' : ` (${count(left, 'attempt')} left)`}:`;
-          return (await context.ask(question, { hidden: true })).trim();
-        }
-      : null,
+    ask: context.interactive ? (kind, left) => askSecret(context, kind, left) : null,
   };
+}
+
+export async function askSecret(
+  context: Context,
+  name: string,
+  attemptsLeft: number | null,
+): Promise<string> {
+  const question = `${name}${attemptsLeft === null ? '' : ` (${count(attemptsLeft, 'attempt')} left)`}:`;
+  return (await context.ask(question, { hidden: true })).trim();
 }

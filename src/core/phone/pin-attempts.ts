@@ -10,8 +10,8 @@ export type Attempts = Readonly<Record<CodeKind, number | null>>;
 interface Counter {
   readonly command: string;
   read(reply: Reply): Partial<Attempts>;
-  /** It counts whichever code the SIM is asking for. */
-  readonly ofCurrentCode?: true;
+  /** It counts whichever code the SIM is asking for, or whichever of the PIN and its PUK. */
+  readonly ofCurrentCode?: 'any' | 'pin-or-puk';
 }
 
 const QUERY_TIMEOUT = 3000;
@@ -54,35 +54,46 @@ const COUNTERS: readonly Counter[] = [
     read: inOrder('PIN', 'PUK', 'PIN2', 'PUK2'),
   })),
   ...['AT+ZPINPUK=?', 'AT_OERCN?'].map((command) => ({ command, read: inOrder('PIN', 'PUK') })),
-  { command: 'AT#PCT', read: inOrder('PIN'), ofCurrentCode: true },
-  { command: 'AT^SPIC="SC"', read: inOrder('PIN') },
-  {
-    // VERIFY with no data asks without trying (ETSI TS 102 221, 11.1.9).
-    command: 'AT+CSIM=10,"0020000100"',
-    read({ row }) {
-      const left = /^63C([\dA-F])$/i.exec(row.text(1) ?? '')?.[1];
-      return { PIN: left === undefined ? null : parseInt(left, 16) };
-    },
-  },
+  { command: 'AT#PCT', read: inOrder('PIN'), ofCurrentCode: 'any' },
+  // Bare ^SPIC would count PIN2 once the SIM is unlocked.
+  { command: 'AT^SPIC="SC"', read: inOrder('PIN'), ofCurrentCode: 'pin-or-puk' },
 ];
 
-/** Null for each code that the modem does not count. */
-export async function readAttempts(phone: Phone): Promise<Attempts> {
-  const unknown: Attempts = { PIN: null, PUK: null, PIN2: null, PUK2: null };
+/** VERIFY and UNBLOCK with no data ask without trying (ETSI TS 102 221, 11.1.9 and 11.1.13). */
+const CARD_QUERIES = { PIN: '0020000100', PIN2: '0020008100', PUK: '002C000100', PUK2: '002C008100' };
+
+/** Null for each code that is not counted. For a `wanted` one that the modem leaves out, the card is asked. */
+export async function readAttempts(phone: Phone, wanted: readonly CodeKind[] = ['PIN']): Promise<Attempts> {
+  const attempts = { PIN: null, PUK: null, PIN2: null, PUK2: null, ...(await askModem(phone)) };
+  for (const kind of wanted) {
+    if (attempts[kind] !== null) continue;
+    const status = (await ask(phone, `AT+CSIM=10,"${CARD_QUERIES[kind]}"`))?.row.text(1) ?? '';
+    const left = /^63C([\dA-F])$/i.exec(status)?.[1];
+    attempts[kind] = left === undefined ? null : parseInt(left, 16);
+  }
+  return attempts;
+}
+
+async function askModem(phone: Phone): Promise<Partial<Attempts>> {
   const working = phone.known.get('pin counter') as Counter | undefined;
   for (const counter of working ? [working] : COUNTERS) {
-    const reply = await phone
-      .attempt(counter.command, { timeout: QUERY_TIMEOUT, once: true })
-      .catch((error) => {
-        if (hasCode(error, 'timeout')) return null;
-        throw error;
-      });
-    const found = reply && reply.rows.length > 0 ? counter.read(reply) : {};
+    const reply = await ask(phone, counter.command);
+    const found = reply ? counter.read(reply) : {};
     if (Object.values(found).every((left) => left === null)) continue;
     phone.known.set('pin counter', counter);
-    if (!counter.ofCurrentCode) return { ...unknown, ...found };
+    if (!counter.ofCurrentCode) return found;
     const asked = /^(\w+)-required$/.exec((await readSimState(phone)) ?? '')?.[1];
-    return { ...unknown, [asked?.toUpperCase() ?? 'PIN']: found.PIN };
+    const counted = counter.ofCurrentCode === 'any' || asked === 'puk' ? asked : undefined;
+    return { [counted?.toUpperCase() ?? 'PIN']: found.PIN };
   }
-  return unknown;
+  return {};
+}
+
+/** Null unless the modem answers with a value. */
+async function ask(phone: Phone, command: string): Promise<Reply | null> {
+  const reply = await phone.attempt(command, { timeout: QUERY_TIMEOUT, once: true }).catch((error) => {
+    if (hasCode(error, 'timeout')) return null;
+    throw error;
+  });
+  return reply && reply.rows.length > 0 ? reply : null;
 }

@@ -1,6 +1,13 @@
 // Entering a code without ever blocking the SIM behind the user's back.
+import type { ErrorCode } from '../error-table.ts';
 import { hasCode, isRefusal, PalmError } from '../error.ts';
-import { forgetCode, noteCode, recallCode, type SimIdentity } from '../store/refused-codes.ts';
+import {
+  forgetCode,
+  noteCode,
+  recallCode,
+  type CodeOutcome,
+  type SimIdentity,
+} from '../store/refused-codes.ts';
 import { count } from '../text/words.ts';
 import { readIccid, readImei } from './identity.ts';
 import type { Phone } from './phone.ts';
@@ -9,21 +16,36 @@ import type { CodeKind } from './sim.ts';
 
 export const CODE_TIMEOUT = 30_000;
 
+/** The passwords of the network and of the phone block after a few wrong tries too, but nothing counts them. */
+export type SecretKind = CodeKind | `${string} password`;
+
 export interface CodeEntry {
-  readonly kind: CodeKind;
+  readonly kind: SecretKind;
   /** Null to ask the person at the terminal. */
   readonly code: string | null;
   /** Whether a person has just typed or confirmed the code, which lifts the guards. */
   readonly attended?: boolean;
-  /** The command that carries the code. */
-  command(code: string): string;
+  /** Asks a person, in place of the session's own way. */
+  readonly ask?: ((attemptsLeft: number | null) => Promise<string>) | null;
+  /** The command that carries the code. It is called only once the code is cleared to go. */
+  command(code: string): string | Promise<string>;
 }
 
-export function checkCode(kind: CodeKind, code: string): void {
-  const isPuk = kind.startsWith('PUK');
-  if (!(isPuk ? /^\d{8}$/ : /^\d{4,8}$/).test(code)) {
-    throw new PalmError('bad-input', `a ${kind} has ${isPuk ? '8' : '4 to 8'} digits; this one was not sent`);
-  }
+/** Refusals that come before the code is looked at. */
+const UNTRIED: readonly ErrorCode[] = ['sim-busy', 'sim-missing', 'unsupported', 'not-allowed', 'no-network'];
+
+export function isSimCode(kind: SecretKind): kind is CodeKind {
+  return !kind.endsWith('password');
+}
+
+/** `label` is what the message calls the code. */
+export function checkCode(kind: SecretKind, code: string, label: string = kind): void {
+  const [least, most] = kind.startsWith('PUK')
+    ? [8, 8]
+    : [4, isSimCode(kind) ? 8 : kind === 'barring password' ? 4 : 16];
+  if (/^\d+$/.test(code) && code.length >= least && code.length <= most) return;
+  const digits = least === most ? least : `${least} to ${most}`;
+  throw new PalmError('bad-input', `a ${label} has ${digits} digits; this one was not sent`);
 }
 
 export function enterPin(phone: Phone): Promise<void> {
@@ -40,51 +62,110 @@ export function enterPin2(phone: Phone, command: (pin2: string) => string): Prom
   return enterCode(phone, { kind: 'PIN2', code: phone.secrets.stored('PIN2'), command });
 }
 
-/** Sends a code once. Unattended, a code that this SIM refused before, or its last attempt, is withheld. */
+/**
+ * Sends a code once. A stored code that this SIM refused before, or that would be its last attempt, is
+ * withheld: then only a code that a person types is sent.
+ */
 export async function enterCode(phone: Phone, entry: CodeEntry): Promise<void> {
   const { kind } = entry;
-  const { ask } = phone.secrets;
-  const required = `${kind.toLowerCase() as Lowercase<CodeKind>}-required` as const;
   if (entry.code !== null) checkCode(kind, entry.code);
-  else if (!ask) throw new PalmError(required, `the SIM asks for its ${kind}`);
-  const left = (await readAttempts(phone))[kind];
-  const code = entry.code ?? (await ask?.(kind, left)) ?? '';
-  checkCode(kind, code);
-  const sim: SimIdentity = { iccid: await readIccid(phone), imei: await readImei(phone) };
+  else if (!askerOf(phone, entry)) throw missing(kind);
+  const left = await attemptsLeft(phone, kind);
+  const sim = await identify(phone);
+  const code = await chooseCode(phone, entry, sim, left);
+  const command = await entry.command(code);
   const earlier = recallCode(sim, kind, code);
-  if (entry.code !== null && !entry.attended) withholdIfUnsafe(kind, left, earlier);
 
   // Noted first: a run that is killed before the reply must not try the same code again.
   await noteCode(sim, kind, code, earlier ?? 'unanswered');
   try {
-    await phone.send(entry.command(code), { timeout: CODE_TIMEOUT, once: true });
+    await phone.send(command, { timeout: CODE_TIMEOUT, once: true });
   } catch (error) {
     if (!isRefusal(error)) throw error;
-    if (hasCode(error, 'sim-busy', 'sim-missing', 'unsupported', 'not-allowed')) {
+    const { device, code: cause } = error;
+    if (cause === 'network-timeout') throw error;
+    // Some modems say "not allowed" for a wrong code, which only the counter gives away.
+    if (UNTRIED.includes(cause) && (left === null || ((await attemptsLeft(phone, kind)) ?? left) >= left)) {
       if (!earlier) await forgetCode(sim, kind, code);
       throw error;
     }
     await noteCode(sim, kind, code, 'refused');
     const remaining = left === null ? '' : `; ${count(Math.max(left - 1, 0), 'attempt')} left`;
-    const { device, code: cause } = error as PalmError;
-    const blocked = cause === 'puk-required' || cause === 'puk2-required';
-    throw new PalmError(blocked ? cause : 'pin-wrong', `the SIM refused the ${kind}${remaining}`, { device });
+    const blocked = hasCode(error, 'puk-required', 'puk2-required');
+    const message = isSimCode(kind) ? `the SIM refused the ${kind}${remaining}` : `the ${kind} was refused`;
+    throw new PalmError(blocked ? cause : 'pin-wrong', message, { device });
   }
   await forgetCode(sim, kind, code);
 }
 
-function withholdIfUnsafe(
-  kind: CodeKind,
+/** For a code that has just been set: that it was wrong once no longer counts against it. */
+export async function trustCode(phone: Phone, kind: SecretKind, code: string): Promise<void> {
+  await forgetCode(await identify(phone), kind, code);
+}
+
+function identify(phone: Phone): Promise<SimIdentity> {
+  return phone.remember('sim identity', async () => ({
+    iccid: await readIccid(phone),
+    imei: await readImei(phone),
+  }));
+}
+
+async function attemptsLeft(phone: Phone, kind: SecretKind): Promise<number | null> {
+  return isSimCode(kind) ? (await readAttempts(phone, [kind]))[kind] : null;
+}
+
+function askerOf({ secrets: { ask } }: Phone, entry: CodeEntry): CodeEntry['ask'] {
+  const { kind } = entry;
+  return entry.ask ?? (ask && isSimCode(kind) ? (left) => ask(kind, left) : null);
+}
+
+function missing(kind: SecretKind): PalmError {
+  if (!isSimCode(kind)) {
+    const hint = 'Set PALM_PASSWORD, give --code-file, or run the command on a terminal.';
+    return new PalmError('usage', `the ${kind} is needed`, { hint });
+  }
+  const hint = kind.startsWith('PUK')
+    ? `Set PALM_${kind}, give --code-file, or run the command on a terminal.`
+    : null;
+  return new PalmError(
+    `${kind.toLowerCase() as Lowercase<CodeKind>}-required`,
+    `the SIM asks for its ${kind}`,
+    { hint },
+  );
+}
+
+async function chooseCode(
+  phone: Phone,
+  entry: CodeEntry,
+  sim: SimIdentity,
   left: number | null,
-  earlier: 'refused' | 'unanswered' | null,
-): void {
-  const hint =
-    kind === 'PIN' ? null : `Check the ${kind}, then run the command on a terminal and type it there.`;
-  const withhold = (reason: string): PalmError =>
-    new PalmError('pin-withheld', `the ${kind} was not sent: ${reason}`, { hint });
-  if (earlier === 'refused') throw withhold('the SIM refused it before');
+): Promise<string> {
+  const { kind, code } = entry;
+  const ask = askerOf(phone, entry);
+  if (kind === 'PIN2' && left === 0) {
+    throw new PalmError('puk2-required', 'PIN2 is blocked', {
+      hint: 'Get the PUK2 from the operator and run `palm sty puk`.',
+    });
+  }
+  if (code !== null) {
+    const danger = entry.attended ? null : dangerOf(kind, left, recallCode(sim, kind, code));
+    if (danger === null) return code;
+    const message = `the ${kind} was not sent: ${danger}`;
+    const hint =
+      kind === 'PIN' ? null : `Check the ${kind}, then run the command on a terminal and type it there.`;
+    if (!ask) throw new PalmError('pin-withheld', message, { hint });
+    phone.warn(message);
+  }
+  const typed = (await ask?.(left)) ?? '';
+  checkCode(kind, typed);
+  return typed;
+}
+
+/** Why the code must not go out with nobody watching; null when it may. */
+function dangerOf(kind: SecretKind, left: number | null, earlier: CodeOutcome | null): string | null {
+  if (earlier === 'refused') return isSimCode(kind) ? 'the SIM refused it before' : 'it was refused before';
   // A full count shows that the try which went unanswered cost nothing.
   const full = kind.startsWith('PUK') ? 10 : 3;
-  if (earlier === 'unanswered' && left !== full) throw withhold('an earlier try of it got no answer');
-  if (left !== null && left <= 1) throw withhold('one more wrong try would block the SIM');
+  if (earlier === 'unanswered' && left !== full) return 'an earlier try of it got no answer';
+  return left !== null && left <= 1 ? 'one more wrong try would block the SIM' : null;
 }

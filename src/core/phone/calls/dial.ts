@@ -10,6 +10,7 @@ import { explainFailure } from './failure.ts';
 import { endCalls, hangUpBlindly } from './hang-up.ts';
 import { tryListCalls, type Call } from './list.ts';
 import { onCallNotice, type CallNotice } from './notices.ts';
+import { sendTones } from './tones.ts';
 
 export interface DialOptions extends DialStyle {
   /** Returns only once the far end has answered. */
@@ -18,8 +19,10 @@ export interface DialOptions extends DialStyle {
   readonly ringFor?: number;
   /** Needs no SIM. */
   readonly emergency?: boolean;
-  /** Runs once the far end has answered. If it fails or is cancelled, the call is ended. */
-  readonly whenAnswered?: (call: PlacedCall) => Promise<void>;
+  /** Sent once the far end has answered. */
+  readonly tones?: string;
+  /** Hangs up this many milliseconds after the answer and the tones. */
+  readonly duration?: number;
 }
 
 export interface DialResult {
@@ -41,7 +44,7 @@ const SET_UP_ALLOWANCE = 5000;
 const SET_UP_LIMIT = 30_000;
 
 /** One call that this session placed. */
-export class PlacedCall {
+class PlacedCall {
   id: number | null = null;
   status: DialResult['status'] = 'dialing';
   ended = false;
@@ -84,8 +87,12 @@ export class PlacedCall {
     await this.follow(milliseconds - rung, () => this.status === 'answered');
   }
 
-  async hangUp(): Promise<void> {
-    if (this.ended) return;
+  get isUnaccounted(): boolean {
+    return this.id === null && this.endNotice === null;
+  }
+
+  async hangUp(evenIfEnded = false): Promise<void> {
+    if (this.ended && !evenIfEnded) return;
     const calls = await tryListCalls(this.phone);
     const own = calls && this.find(calls);
     if (own) await endCalls(this.phone, [own], calls);
@@ -100,7 +107,9 @@ export class PlacedCall {
   }
 
   private find(calls: readonly Call[]): Call | undefined {
-    const isNew = (call: Call): boolean => !this.before?.some(({ id }) => id === call.id);
+    // An emergency call ends the others, and may take the id of one.
+    const isNew = (call: Call): boolean =>
+      !this.before?.some(({ id, number }) => id === call.id && number === call.number);
     return calls.find(
       (call) => call.direction === 'outgoing' && (this.id === null ? isNew(call) : call.id === this.id),
     );
@@ -146,7 +155,8 @@ export async function dial(phone: Phone, number: string, options: DialOptions = 
 }
 
 async function place(phone: Phone, call: PlacedCall, command: string, options: DialOptions): Promise<void> {
-  const { ringFor, whenAnswered, untilAnswered = whenAnswered !== undefined } = options;
+  const { ringFor, tones, duration } = options;
+  const untilAnswered = options.untilAnswered || (tones ?? duration) !== undefined;
   phone.progress({ stage: 'Dialling' });
   try {
     // Some modems answer a dial only when the far end does, so its time has to hold the ringing too.
@@ -166,11 +176,15 @@ async function place(phone: Phone, call: PlacedCall, command: string, options: D
   }
   if (call.ended && call.status !== 'answered') {
     const failure = await call.failure();
+    // Neither listed nor said to have ended, it may be running unseen.
+    if (call.isUnaccounted && !options.emergency) await call.hangUp(true);
     // A gate or a relay that is rung to switch it declines the call.
     const hasRung = call.status === 'ringing' && hasCode(failure, 'line-busy', 'no-answer', 'no-carrier');
     if (ringFor === undefined || !hasRung) throw failure;
   }
-  if (ringFor === undefined) return whenAnswered?.(call);
+  if (tones !== undefined) await sendTones(phone, tones);
+  if (duration !== undefined) await call.follow(duration);
+  else if (ringFor === undefined) return;
   await call.hangUp();
   if (call.listed && call.status === 'dialing') {
     throw new PalmError('outcome-unknown', 'the phone never said that the far end rang', {
