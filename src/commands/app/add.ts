@@ -38,6 +38,11 @@ function checkProgram(program: string): string {
   });
 }
 
+/** The arguments that name a file only from the present folder. */
+function relativeFiles(words: readonly string[]): string[] {
+  return words.filter((word) => !path.isAbsolute(word) && fs.existsSync(word) && fs.statSync(word).isFile());
+}
+
 export default defineBody({
   description:
     'Handlers run lowest priority first. One that prints {"handled":true} keeps the event from\n' +
@@ -83,6 +88,10 @@ export default defineBody({
         hint: 'Add --replace to change it.',
       });
     });
+    for (const file of relativeFiles(words))
+      out.note(
+        `A handler runs in the folder of the command that launches it: give ${file} by its full path.`,
+      );
     const own = topics.filter((topic) => !TOPICS.includes(topic));
     out.done(
       app,

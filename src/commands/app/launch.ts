@@ -2,7 +2,7 @@ import { argument, defineBody, option } from '../../cli/command.ts';
 import type { Context } from '../../cli/context.ts';
 import { openDispatcher } from '../../cli/handlers.ts';
 import { PalmError } from '../../core/error.ts';
-import type { Launch } from '../../core/events/apps/launch.ts';
+import { refuseEndlessChain, type Launch } from '../../core/events/apps/launch.ts';
 import { parseTopic, TOPICS } from '../../core/events/topics.ts';
 import { appNamed, readApps } from '../../core/store/apps.ts';
 import { jsonObject, outcomeJson, throwOnFailure } from './outcomes.ts';
@@ -15,6 +15,7 @@ function parseCode(text: string): string {
 
 /** Runs one app, whatever it is registered for, and prints what it printed. */
 export async function launchApp(context: Context, name: string, launch: Launch): Promise<void> {
+  refuseEndlessChain();
   const dispatcher = openDispatcher(context, { keepOutput: true, keepFailures: true });
   const [outcome] = await dispatcher.broadcast([appNamed(readApps(), name)], launch);
   context.signal.throwIfAborted();

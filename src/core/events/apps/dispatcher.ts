@@ -25,11 +25,23 @@ export interface Turn {
   end?(outcome: Outcome): void | Promise<void>;
 }
 
+/** A turn's place in its event. */
+interface Place {
+  readonly rank: number;
+  /** The rank of the first handler that has marked the event handled. */
+  readonly event: { handledBy: number };
+}
+
 class Lane {
   readonly queue = new Queue();
   readonly waiters = new Set<() => void>();
   backlog = 0;
   isSlow = false;
+
+  proveSlow(): void {
+    this.isSlow = true;
+    for (const wake of [...this.waiters]) wake();
+  }
 
   /** Resolves when the turn is over, or as soon as the handler proves slow. */
   wait(turn: Promise<unknown>): Promise<void> {
@@ -66,12 +78,14 @@ export class Dispatcher {
   /** The outcomes of the handlers that ran, once they all have ended. */
   async play(turns: readonly Turn[]): Promise<Outcome[]> {
     const results: Promise<Outcome | null>[] = [];
-    const event = { handled: false };
-    for (const turn of turns) {
+    const event = { handledBy: Infinity };
+    for (const [rank, turn] of turns.entries()) {
       const lane = this.lanes.get(turn.app.name) ?? new Lane();
       this.lanes.set(turn.app.name, lane);
       lane.backlog++;
-      const result = lane.queue.run(() => this.take(turn, lane, event)).finally(() => lane.backlog--);
+      const result = lane.queue
+        .run(() => this.take(turn, lane, { rank, event }))
+        .finally(() => lane.backlog--);
       // A failure is thrown below, when every turn has been queued.
       result.catch(() => undefined);
       results.push(result);
@@ -80,21 +94,24 @@ export class Dispatcher {
     return (await Promise.all(results)).filter((outcome) => outcome !== null);
   }
 
-  private async take(turn: Turn, lane: Lane, event: { handled: boolean }): Promise<Outcome | null> {
-    const launch = event.handled || this.isStopping ? null : await turn.begin();
+  private async take(turn: Turn, lane: Lane, { rank, event }: Place): Promise<Outcome | null> {
+    // A handler that has fallen behind still gets what one after it has handled meanwhile.
+    const launch = event.handledBy < rank || this.isStopping ? null : await turn.begin();
     if (!launch) return null;
     let ranLong = false;
     const timer = setTimeout(() => {
-      lane.isSlow = ranLong = true;
-      for (const wake of [...lane.waiters]) wake();
+      ranLong = true;
+      lane.proveSlow();
     }, HEAD_START);
     const outcome = await runApp(turn.app, launch, {
       variables: this.options.variables,
       signal: this.kill.signal,
     });
     clearTimeout(timer);
-    lane.isSlow = ranLong && !outcome.ok;
-    event.handled ||= outcome.handled;
+    // With a short limit, a handler that always hangs would cost the others that limit on every event.
+    if (outcome.timedOut || (ranLong && !outcome.ok)) lane.proveSlow();
+    else lane.isSlow = false;
+    if (outcome.handled) event.handledBy = Math.min(event.handledBy, rank);
     this.options.onOutcome(outcome, launch);
     await turn.end?.(outcome);
     return outcome;

@@ -1,4 +1,5 @@
 // What a handler is given: JSON on stdin, and its main fields as variables. Nothing goes into a command line.
+import { PalmError } from '../../error.ts';
 import type { App } from '../../store/apps.ts';
 import { isJsonObject, type JsonObject } from '../../text/json-document.ts';
 import { isLaunchCode, LAUNCH_CODES } from '../topics.ts';
@@ -17,10 +18,20 @@ const MAIN_FIELDS = ['time', 'id', 'number', 'text', 'name', 'state', 'status', 
 const SECRET_VARIABLE = /^PALM_.*(PIN|PUK|PASS|CODE|SECRET)/;
 /** Linux refuses to start a program with a variable over 128 KB. */
 const VARIABLE_LIMIT = 120_000;
+const DEEPEST_CHAIN = 8;
 
 /** The apps that this process descends from. None is launched again, or a backup on sync-finish would never end. */
 function ancestors(): string[] {
   return process.env.PALM_APP_CHAIN?.split(',') ?? [];
+}
+
+/** For a handler that is launched by name, which may be one of its own ancestors. */
+export function refuseEndlessChain(): void {
+  if (ancestors().length < DEEPEST_CHAIN) return;
+  throw new PalmError(
+    'handler-failed',
+    `handlers have launched each other ${DEEPEST_CHAIN} deep: ${ancestors().join(', ')}`,
+  );
 }
 
 export function subscribers(apps: readonly App[], topic: string): App[] {

@@ -4,6 +4,7 @@ import { describeSystemError, systemCode } from '../../error.ts';
 import type { App } from '../../store/apps.ts';
 import { parseDuration } from '../../text/duration.ts';
 import { isJsonObject, type JsonObject } from '../../text/json-document.ts';
+import { Capture } from './capture.ts';
 import { launchInput, launchVariables, type Launch } from './launch.ts';
 
 export interface Outcome {
@@ -13,6 +14,9 @@ export interface Outcome {
   readonly handled: boolean;
   /** Why it failed. */
   readonly error: string | null;
+  readonly timedOut?: boolean;
+  /** Whether some of its stdout was dropped, for being past the limit. */
+  readonly isCut?: boolean;
   /** The JSON object that it printed. */
   readonly answer: JsonObject | null;
   /** What else it printed on stdout. */
@@ -25,48 +29,48 @@ export interface RunOptions {
   readonly signal: AbortSignal;
 }
 
-/** What a handler prints past this on either stream is dropped. */
-const OUTPUT_LIMIT = 1024 * 1024;
 /** Between SIGTERM and SIGKILL. */
 const KILL_GRACE = 1000;
 /** What a handler left running in the background may keep its pipes open for ever. */
 const PIPE_GRACE = 200;
 const LONGEST_TIMER = 2 ** 31 - 1;
 
+const AT_TIME_LIMIT = 'was stopped at its time limit';
+
+const running = new Set<ChildProcess>();
+// Once palm has gone, as after a second Ctrl-C, nothing would hold a handler to its time limit.
+process.on('exit', () => running.forEach((child) => killGroup(child, 'SIGKILL')));
+
 /** Never rejects. */
 export async function runApp(app: App, launch: Launch, { variables, signal }: RunOptions): Promise<Outcome> {
   const [program = '', ...words] = app.command;
   let error: string | null;
-  let [stdout, stderr] = [(): string => '', (): string => ''];
+  const [stdout, stderr] = [new Capture(), new Capture()];
   try {
     signal.throwIfAborted();
     // In a process group of its own, so that a time-out ends its children too.
     const child = spawn(program, words, { env: launchVariables(app, launch, variables), detached: true });
-    [stdout, stderr] = [collect(child.stdout), collect(child.stderr)];
+    child.stdout?.on('data', (chunk: Buffer) => stdout.add(chunk));
+    child.stderr?.on('data', (chunk: Buffer) => stderr.add(chunk));
     child.stdin?.on('error', () => undefined).end(`${JSON.stringify(launchInput(app, launch))}\n`);
     error = await supervise(child, app.timeLimit, signal);
   } catch (failure) {
     const reason = systemCode(failure) === 'ENOENT' ? 'no such program' : describeSystemError(failure);
     error = `could not be started: ${program}: ${reason}`;
   }
-  const { answer, output } = splitAnswer(stdout());
+  const { answer, output } = splitAnswer(stdout.text);
   const ok = error === null;
   return {
     app: app.name,
     ok,
     handled: ok && answer?.handled === true,
     error,
+    timedOut: error?.startsWith(AT_TIME_LIMIT) ?? false,
+    isCut: stdout.isCut,
     answer,
     output,
-    errorOutput: stderr(),
+    errorOutput: stderr.text,
   };
-}
-
-function collect(stream: NodeJS.ReadableStream | null): () => string {
-  const chunks: Buffer[] = [];
-  let size = 0;
-  stream?.on('data', (chunk: Buffer) => (size += chunk.length) <= OUTPUT_LIMIT && chunks.push(chunk));
-  return () => Buffer.concat(chunks).toString();
 }
 
 /** Null when the handler succeeded; else what became of it. */
@@ -84,8 +88,9 @@ async function supervise(
   };
   const cancel = (): void => stop('was stopped with palm');
   const limit = Math.min(parseDuration(timeLimit), LONGEST_TIMER);
-  timers.push(setTimeout(() => stop(`was stopped at its time limit of ${timeLimit}`), limit));
+  timers.push(setTimeout(() => stop(`${AT_TIME_LIMIT} of ${timeLimit}`), limit));
   signal.addEventListener('abort', cancel);
+  running.add(child);
   try {
     await new Promise((resolve, reject) => {
       child.on('error', reject).on('close', resolve);
@@ -95,6 +100,7 @@ async function supervise(
       });
     });
   } finally {
+    running.delete(child);
     signal.removeEventListener('abort', cancel);
     timers.forEach(clearTimeout);
     child.stdin?.destroy();
