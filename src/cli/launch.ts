@@ -21,7 +21,10 @@ export async function tellApps(context: Context, topic: string, params: object =
   }
 }
 
-/** Runs an import or an export between sync-start and sync-finish. */
+/**
+ * Runs an import or an export between sync-start and sync-finish. As on a Palm, sync-notify follows only
+ * where the phone's data was written to, so never for an export.
+ */
 export async function asSync<T>(context: Context, params: object, work: () => Promise<T>): Promise<T> {
   await tellApps(context, 'sync-start', params);
   let result: T;
@@ -33,6 +36,6 @@ export async function asSync<T>(context: Context, params: object, work: () => Pr
     throw error;
   }
   await tellApps(context, 'sync-finish', { ...params, status: 'done', error: null });
-  await tellApps(context, 'sync-notify', params);
+  if ('direction' in params && params.direction === 'import') await tellApps(context, 'sync-notify', params);
   return result;
 }

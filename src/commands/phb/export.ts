@@ -3,11 +3,13 @@ import { defineBody } from '../../cli/command.ts';
 import { withPhone } from '../../cli/connection.ts';
 import type { Context } from '../../cli/context.ts';
 import { isStdout, readInput } from '../../cli/files.ts';
+import { asSync } from '../../cli/launch.ts';
 import { readContactFile } from '../../core/contacts/formats/index.ts';
 import { readBooks, type UnreadBook } from '../../core/phone/phonebook/survey.ts';
 import { failForUnread } from './describe.ts';
 import { chooseOutput, OUTPUT_OPTIONS, saveBooks } from './files.ts';
 import { BOOKS, IGNORE_COUNT } from './options.ts';
+import { syncParams } from './sync.ts';
 
 export default defineBody({
   description:
@@ -20,12 +22,14 @@ export default defineBody({
   ],
   async run(context, input) {
     const choice = chooseOutput(context, input);
-    const { books, unread } = await withPhone(context, 'Exporting', (phone) =>
-      readBooks(phone, input.book, input),
-    );
-    await spareFullerBackup(context, input.output, unread);
-    await saveBooks(context, books, choice, { unread: unread.map(({ book }) => book) });
-    failForUnread(unread);
+    await asSync(context, syncParams('export', input.output, input.book), async () => {
+      const { books, unread } = await withPhone(context, 'Exporting', (phone) =>
+        readBooks(phone, input.book, input),
+      );
+      await spareFullerBackup(context, input.output, unread);
+      await saveBooks(context, books, choice, { unread: unread.map(({ book }) => book) });
+      failForUnread(unread);
+    });
   },
 });
 

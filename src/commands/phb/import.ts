@@ -2,6 +2,7 @@ import { argument, defineBody, option } from '../../cli/command.ts';
 import { FILE_ENCODING } from '../../cli/common-options.ts';
 import { withPhone } from '../../cli/connection.ts';
 import { inputName } from '../../cli/files.ts';
+import { asSync } from '../../cli/launch.ts';
 import type { Output } from '../../cli/output.ts';
 import { bookKind } from '../../core/contacts/books.ts';
 import { pairBooks, type Pairing } from '../../core/contacts/pairing.ts';
@@ -9,6 +10,7 @@ import { checkWritable } from '../../core/phone/phonebook/write.ts';
 import { listWords } from '../../core/text/words.ts';
 import { loadContacts } from './files.ts';
 import { BOOK_LIST, FROM_BOOK } from './options.ts';
+import { syncParams } from './sync.ts';
 import { transfer, TRANSFER_OPTIONS } from './transfer.ts';
 
 export default defineBody({
@@ -34,12 +36,17 @@ export default defineBody({
     { about: 'Restore a backup exactly', command: 'palm phb import sim.json --replace --yes' },
   ],
   async run(context, input) {
-    const file = await loadContacts(context, input.file, input);
-    const paired = pairBooks(file, input);
-    const pairings = Array.isArray(input.book) ? paired : withoutReadOnly(context.out, paired);
-    for (const { target } of pairings) checkWritable(target);
-    const job = { ...file, source: inputName(input.file), pairings };
-    await withPhone(context, 'Importing', (phone) => transfer(context, phone, job, input));
+    const importFile = async (): Promise<void> => {
+      const file = await loadContacts(context, input.file, input);
+      const paired = pairBooks(file, input);
+      const pairings = Array.isArray(input.book) ? paired : withoutReadOnly(context.out, paired);
+      for (const { target } of pairings) checkWritable(target);
+      const job = { ...file, source: inputName(input.file), pairings };
+      await withPhone(context, 'Importing', (phone) => transfer(context, phone, job, input));
+    };
+    await (input.dryRun
+      ? importFile()
+      : asSync(context, syncParams('import', input.file, input.book), importFile));
   },
 });
 
