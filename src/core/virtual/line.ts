@@ -155,7 +155,11 @@ export class Line implements Modem {
   private async work(): Promise<void> {
     this.working = true;
     try {
-      while (this.input !== '' && this.phone.isRunning) if (!(await this.step())) break;
+      while (this.input !== '' && this.phone.isRunning) {
+        const seen = this.input;
+        // More may have come while the step was awaited.
+        if (!(await this.step()) && this.input === seen) break;
+      }
     } finally {
       this.working = false;
     }
