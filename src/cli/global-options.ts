@@ -15,7 +15,10 @@ export const GLOBAL_OPTIONS = {
     variable: 'PALM_PROFILE',
     complete: 'profile',
   }),
-  baud: option('--baud <n>', 'line speed (default: 115200)', { parse: integer(50, 12_000_000) }),
+  baud: option('--baud <n>', 'line speed (default: 115200)', {
+    parse: integer(50, 12_000_000),
+    variable: 'PALM_BAUD',
+  }),
   dataBits: option('--data-bits <n>', '5, 6, 7 or 8 (default: 8)', { parse: integer(5, 8) }),
   parity: option('--parity <kind>', 'the parity bit (default: none)', { choices: ['none', 'even', 'odd'] }),
   stopBits: option('--stop-bits <n>', '1 or 2 (default: 1)', { parse: integer(1, 2) }),

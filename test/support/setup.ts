@@ -6,7 +6,8 @@ import { afterAll, beforeEach } from 'vitest';
 
 fc.configureGlobal({ seed: 1904 });
 
-for (const name of ['PALM_PORT', 'PALM_PROFILE', 'PALM_PIN', 'PALM_PIN2']) delete process.env[name];
+for (const name of ['PALM_PORT', 'PALM_PROFILE', 'PALM_BAUD', 'PALM_PIN', 'PALM_PIN2'])
+  delete process.env[name];
 
 // Every temporary file of a test file lives under one folder, and each test gets a PALM_HOME of its own.
 const scratch = mkdtempSync(path.join(tmpdir(), 'palm-'));
