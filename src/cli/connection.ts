@@ -1,12 +1,14 @@
 // From the options and the profile to an open port, and to a session with the phone on it.
-import { PalmError } from '../core/error.ts';
+import { hasCode, PalmError } from '../core/error.ts';
 import type { Phone, PhoneOptions } from '../core/phone/phone.ts';
 import { runSession } from '../core/phone/session.ts';
 import { NO_PROGRESS, type Progress } from '../core/progress.ts';
 import type { Turn, TurnOutcome } from '../core/serial/background.ts';
-import { openPort, type OpenOptions } from '../core/serial/open.ts';
+import { REPLAY_PREFIX } from '../core/serial/drivers.ts';
+import { DEFAULT_WAIT, LONGEST_POLL, openPort, type OpenOptions } from '../core/serial/open.ts';
 import { DEFAULT_LINE, type LineSettings, type Port } from '../core/serial/port.ts';
 import { describeHolder } from '../core/system/lock.ts';
+import { Backoff } from '../core/timing.ts';
 import { isVirtualSpec } from '../core/virtual/spec.ts';
 import type { Context } from './context.ts';
 import { connectionOf, type Connection } from './profile.ts';
@@ -42,7 +44,7 @@ export async function traceOf(context: Context): Promise<OpenOptions['trace']> {
   return trace === undefined ? undefined : (await import('./trace.ts')).recorderOf(context, trace);
 }
 
-async function openOptionsOf(context: Context, progress: Progress): Promise<OpenOptions> {
+export async function openOptionsOf(context: Context, progress: Progress): Promise<OpenOptions> {
   const connection = connectionOf(context);
   return {
     line: lineOf(connection),
@@ -81,7 +83,16 @@ export function withPhone<T>(
 ): Promise<T> {
   return context.withProgress(title, async (progress) => {
     const session = await sessionOf(context, { progress, ...overrides });
-    return session(await connect(context, progress), work);
+    const patience = new Backoff(connectionOf(context).wait ?? DEFAULT_WAIT, context.signal, LONGEST_POLL);
+    for (let hasBegun = false; ;) {
+      const port = await connect(context, progress);
+      try {
+        return await session(port, (phone) => ((hasBegun = true), work(phone)));
+      } catch (error) {
+        // A plain TCP server says that its port is taken only once the connection stands.
+        if (hasBegun || !hasCode(error, 'port-busy') || !(await patience.next())) throw error;
+      }
+    }
   });
 }
 
@@ -120,7 +131,9 @@ async function sessionOf(context: Context, overrides: Partial<PhoneOptions>): Pr
       hint: 'Use it with `palm srm`, or set its kind to phone or modem.',
     });
   }
-  const secrets = overrides.secrets ?? secretsOf(context, connection.pinFile);
+  const own = overrides.secrets ?? secretsOf(context, connection.pinFile);
+  const isReplay = connection.port?.startsWith(REPLAY_PREFIX);
+  const secrets = isReplay ? await (await import('./trace.ts')).replaySecrets(portOf(context), own) : own;
   const warn = (text: string): void => context.out.warn(text);
   const options = { signal: context.signal, warn, charset, timeout, ...overrides, secrets };
   const hasStrings = (reset ?? init) !== undefined && !options.bare;

@@ -1,6 +1,6 @@
-import fs from 'node:fs';
 import { defineBody } from '../../cli/command.ts';
 import { listSerialDevices, stableName, type SerialDevice } from '../../core/expansion/serial-devices.ts';
+import { accessDenial } from '../../core/serial/access.ts';
 import { driverFor, type Capability } from '../../core/serial/drivers.ts';
 import { readLineErrors } from '../../core/serial/line-errors.ts';
 
@@ -27,7 +27,7 @@ export default defineBody({
         driver,
         usb,
         capabilities,
-        accessible: mayOpen(path),
+        accessible: accessDenial(path) === null,
       };
     });
     await out.list(
@@ -55,13 +55,4 @@ function capabilitiesOf({ path, kind, driver }: SerialDevice): readonly Capabili
   return driverFor(path).capabilities.filter(
     (each) => each !== 'line-errors' || readLineErrors(path) !== null,
   );
-}
-
-function mayOpen(device: string): boolean {
-  try {
-    if (process.platform !== 'win32') fs.accessSync(device, fs.constants.R_OK | fs.constants.W_OK);
-    return true;
-  } catch {
-    return false;
-  }
 }

@@ -91,7 +91,7 @@ export function sinkOf(context: Context, options: SinkOptions): Sink {
     };
     return { write, end: () => print(rows.flush()) };
   }
-  if (!out.isTerminal || !isStdout(file)) return { write: print, end: () => undefined };
+  if (!out.isTerminal || !isStdout(file)) return { write: print, end: () => print('') };
   const harmless = harmlessText();
   let last = '\n';
   const write = (bytes: Buffer): void => {

@@ -36,12 +36,12 @@ export default defineBody({
     const receiver = new Receiver(ending, sink.write);
     try {
       const endedBy = await (background ? listen : receive)(context, receiver);
-      sink.write(Buffer.alloc(0));
       if (isStdout(output)) return;
       const { received: bytes } = receiver;
       out.done({ file: output, bytes, endedBy }, `Received ${count(bytes, 'byte')} into ${output}`);
     } finally {
-      if (receiver.received > 0 || receiver.over.aborted) sink.end();
+      // Where the port never opened, there is no result, not even an empty one.
+      if (receiver.over.aborted) sink.end();
     }
   },
 });

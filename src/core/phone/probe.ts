@@ -119,15 +119,19 @@ async function call(port: Port, limit: number, signal: AbortSignal): Promise<voi
 }
 
 /** A modem that has answered once is found, whatever it leaves unanswered after that. */
-async function describe(phone: Phone): Promise<Identity & { sim: SimState | null }> {
-  const orElse = <T>(fallback: T) => {
-    return (error: unknown): T => {
-      if (hasCode(error, 'timeout', 'no-reply', 'bad-reply') || isRefusal(error)) return fallback;
-      throw error;
-    };
+function orElse<T>(fallback: T): (error: unknown) => T {
+  return (error) => {
+    if (hasCode(error, 'timeout', 'no-reply', 'bad-reply') || isRefusal(error)) return fallback;
+    throw error;
   };
-  const identity = await readIdentity(phone).catch(orElse(NO_IDENTITY));
-  return { ...identity, sim: await explainSim(phone).catch(orElse(null)) };
+}
+
+export function identifyIfAble(phone: Phone): Promise<Identity> {
+  return readIdentity(phone).catch(orElse(NO_IDENTITY));
+}
+
+async function describe(phone: Phone): Promise<Identity & { sim: SimState | null }> {
+  return { ...(await identifyIfAble(phone)), sim: await explainSim(phone).catch(orElse(null)) };
 }
 
 /** With numbered errors off, a missing SIM is a plain ERROR: so they are then turned on for the session. */

@@ -1,10 +1,25 @@
 // Why a user may not open a device, and the remedy.
 import fs from 'node:fs';
+import { PalmError } from '../error.ts';
 
 const GROUP_READ_WRITE = 0o060;
 
+export function noPermission(name: string): PalmError {
+  return new PalmError('port-permission', `no permission to open ${name}`, { hint: accessHint(name) });
+}
+
+/** Null when this user may open the device. It is not opened to find out. */
+export function accessDenial(name: string): PalmError | null {
+  try {
+    if (process.platform !== 'win32') fs.accessSync(name, fs.constants.R_OK | fs.constants.W_OK);
+    return null;
+  } catch {
+    return noPermission(name);
+  }
+}
+
 /** Null where the device's own permissions do not explain it. */
-export function accessHint(device: string): string | null {
+function accessHint(device: string): string | null {
   try {
     const { gid, mode } = fs.statSync(device);
     const groups = fs.readFileSync('/etc/group', 'utf8').split('\n');

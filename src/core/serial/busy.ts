@@ -1,8 +1,9 @@
 import { PalmError } from '../error.ts';
 import { describeHolder, type Holder } from '../system/lock.ts';
 
-const MODEM_MANAGER_HINT =
-  'Free it with `mmcli --inhibit-device`, or for good with a udev rule that sets ID_MM_DEVICE_IGNORE.';
+export const MODEM_MANAGER_HINT =
+  'Keep ModemManager off it with `mmcli -m any --inhibit` or `mmcli --inhibit-device`, or for good with a\n' +
+  'udev rule: ATTRS{idVendor}=="xxxx", ENV{ID_MM_DEVICE_IGNORE}="1" (`palm srm list` shows the id).';
 
 export class PortBusy extends PalmError {
   constructor(

@@ -1,15 +1,14 @@
 // Finds another program that holds a device, without opening it: opening would change its line settings.
 import fs from 'node:fs';
 import path from 'node:path';
+import { attribute, namesIn, systemPath } from '../expansion/sysfs.ts';
 import type { Holder } from '../system/lock.ts';
-
-const UUCP_LOCK_FOLDER = '/var/lock';
 
 /** `device` is a real path. */
 export function findHolder(device: string): Holder | null {
   // Whoever made a pseudo-terminal keeps it open without using it.
   const isPseudoTerminal = device.startsWith('/dev/pts/');
-  const pid = flockOwner(device) ?? (isPseudoTerminal ? null : (uucpOwner(device) ?? opener(device)));
+  const pid = flockOwner(device) ?? uucpOwner(device) ?? (isPseudoTerminal ? null : opener(device));
   return pid === null ? null : { pid: pid > 0 ? pid : null, command: commandOf(pid) };
 }
 
@@ -23,6 +22,14 @@ export function opener(device: string): number | null {
     }
   }
   return null;
+}
+
+/** A running ModemManager, which opens every modem that it has not been told to ignore. */
+export function findRival(): Holder | null {
+  const pid = namesIn(systemPath('proc')).find(
+    (name) => /^\d+$/.test(name) && attribute(systemPath('proc', name), 'comm') === 'ModemManager',
+  );
+  return pid === undefined ? null : { pid: Number(pid), command: 'ModemManager' };
 }
 
 export function commandOf(pid: number): string | null {
@@ -43,7 +50,7 @@ function flockOwner(device: string): number | null {
 }
 
 function uucpOwner(device: string): number | null {
-  const file = path.join(UUCP_LOCK_FOLDER, `LCK..${path.basename(device)}`);
+  const file = systemPath('var/lock', `LCK..${path.basename(device)}`);
   const pid = parseInt(attempt(() => fs.readFileSync(file, 'latin1')) ?? '', 10);
   return pid > 0 && fs.existsSync(`/proc/${pid}`) ? pid : null;
 }

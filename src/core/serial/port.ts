@@ -122,6 +122,11 @@ export class Inflow {
     else this.early.push(chunk);
   }
 
+  /** What arrived while nobody listened. */
+  takeUnheard(): Buffer {
+    return Buffer.concat(this.early.splice(0));
+  }
+
   lose(error: PalmError): void {
     if (this.ended) return;
     this.ended = error;

@@ -1,5 +1,5 @@
 // A Telnet session with the Com Port Control Option (RFC 2217): requests, their answers and notifications.
-import { PalmError } from '../../error.ts';
+import { toPalmError } from '../../error.ts';
 import { Inflow, type Port } from '../port.ts';
 import { DO, DONT, escapeData, negotiation, subnegotiation, TelnetParser, WILL, WONT } from './telnet.ts';
 
@@ -37,6 +37,7 @@ export class ComPort {
   private readonly offered = new Set<string>();
   private readonly refused = new Set<string>();
   private readonly waiters = new Set<() => void>();
+  private readonly outgoing: Buffer[] = [];
   private suspended = false;
   private afterCr = false;
 
@@ -116,9 +117,13 @@ export class ComPort {
   }
 
   private send(bytes: Buffer): void {
-    this.link.write(bytes).catch((error: unknown) => {
-      if (error instanceof PalmError) this.inflow.lose(error);
-      this.wake();
+    if (this.outgoing.push(bytes) > 1) return;
+    // In one piece: a second write to a server that has hung up would cost us its last words.
+    queueMicrotask(() => {
+      this.link.write(Buffer.concat(this.outgoing.splice(0))).catch((error: unknown) => {
+        this.inflow.lose(toPalmError(error));
+        this.wake();
+      });
     });
   }
 

@@ -39,6 +39,11 @@ export async function locate(name: string): Promise<Endpoint> {
   };
 }
 
+export async function sendsPin(name: string): Promise<boolean> {
+  const events = await readTrace(name.slice(REPLAY_PREFIX.length));
+  return events.some(({ kind, text }) => kind === '>' && text.includes(`+CPIN=${SECRET}`));
+}
+
 async function readTrace(file: string): Promise<NumberedEvent[]> {
   if (file === '') throw new PalmError('usage', 'replay: needs the name of a trace, as in replay:bug.trace');
   try {

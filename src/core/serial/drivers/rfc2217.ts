@@ -1,9 +1,10 @@
 // A serial port on a terminal server or a modem bank: RFC 2217.
-import { PalmError } from '../../error.ts';
+import { hasCode, PalmError } from '../../error.ts';
 import { Queue } from '../../timing.ts';
+import { PortBusy } from '../busy.ts';
 import type { Endpoint, LineErrors, LineSettings, OpenRequest, Port } from '../port.ts';
 import { COMMAND, ComPort } from './com-port.ts';
-import { locate as locateServer } from './tcp.ts';
+import { locate as locateServer, OTHER_CLIENT } from './tcp.ts';
 
 const ANSWER_LIMIT = 3000;
 
@@ -26,11 +27,19 @@ export async function locate(name: string, signal: AbortSignal): Promise<Endpoin
         await negotiate(name, remote, request);
         return wrap(link, remote);
       } catch (error) {
+        const refusal = hasCode(error, 'link-lost') ? turnedAway(name, remote.inflow.takeUnheard()) : null;
         await remote.close();
-        throw error;
+        throw refusal ?? error;
       }
     },
   };
+}
+
+/** A server that hangs up at once may say why. One that does not is taken to be serving another client. */
+function turnedAway(name: string, words: Buffer): PalmError {
+  const reason = words.toString('latin1', 0, 200).trim();
+  if (reason === '' || /in use|busy/i.test(reason)) return new PortBusy(name, OTHER_CLIENT);
+  return new PalmError('port-not-found', `the server at ${name} hung up, saying: ${reason}`);
 }
 
 async function negotiate(name: string, remote: ComPort, { line, signal }: OpenRequest): Promise<void> {
@@ -42,7 +51,11 @@ async function negotiate(name: string, remote: ComPort, { line, signal }: OpenRe
   }
   const apply = ([command, value, what]: LineRequest): Promise<void> =>
     insist(name, remote.request(command, value, ANSWER_LIMIT, signal), value, what);
-  await Promise.all(lineRequests(line).map(apply));
+  const requests = lineRequests(line);
+  // Some servers never answer SET-CONTROL, which matters only when flow control is wanted.
+  if (line.flow === 'none') remote.tell(COMMAND.control, Buffer.of(FLOW.none));
+  else requests.push([COMMAND.control, Buffer.of(FLOW[line.flow]), `use ${line.flow} flow control`]);
+  await Promise.all(requests.map(apply));
 }
 
 type LineRequest = readonly [command: number, value: Buffer, what: string];
@@ -53,13 +66,12 @@ function baudRequest(baud: number): LineRequest {
   return [COMMAND.baud, value, `run at ${baud} baud`];
 }
 
-function lineRequests({ baud, dataBits, parity, stopBits, flow }: LineSettings): LineRequest[] {
+function lineRequests({ baud, dataBits, parity, stopBits }: LineSettings): LineRequest[] {
   return [
     baudRequest(baud),
     [COMMAND.dataBits, Buffer.of(dataBits), `use ${dataBits} data bits`],
     [COMMAND.parity, Buffer.of(PARITY[parity]), `use the parity "${parity}"`],
     [COMMAND.stopBits, Buffer.of(stopBits), `use ${stopBits} stop bits`],
-    [COMMAND.control, Buffer.of(FLOW[flow]), `use the flow control "${flow}"`],
   ];
 }
 
@@ -116,7 +128,11 @@ function wrap(link: Port, remote: ComPort): Port {
       await turn('DTR', dtr);
       await turn('RTS', rts);
     },
-    setBreak: (on) => turn('break', on),
+    async setBreak(on) {
+      if (on) return turn('break', true);
+      // ser2net ends the break, yet answers that it is on.
+      await requests.run(() => remote.request(COMMAND.control, Buffer.of(TURN_ON.break + 1), ANSWER_LIMIT));
+    },
     lineErrors: () => (remote.values.has(COMMAND.lineState) ? { ...errors } : null),
     flush: () => apply([COMMAND.purge, Buffer.of(BOTH_BUFFERS), 'discard its buffers']),
     finish: link.finish,

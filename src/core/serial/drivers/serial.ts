@@ -1,14 +1,18 @@
 // A device of this machine, through serialport.
 import fs from 'node:fs';
 import { describeSystemError, PalmError, systemCode } from '../../error.ts';
+import { describeHolder } from '../../system/lock.ts';
 import { loadSerialBinding, type BoundPort } from '../../system/serial-binding.ts';
 import { Queue } from '../../timing.ts';
-import { accessHint } from '../access.ts';
-import { PortBusy } from '../busy.ts';
-import { commandOf, findHolder, opener } from '../holders.ts';
+import { noPermission } from '../access.ts';
+import { MODEM_MANAGER_HINT, PortBusy } from '../busy.ts';
+import { commandOf, findHolder, findRival, opener } from '../holders.ts';
 import { Inflow, linkLost, type Endpoint, type LineSettings, type Port } from '../port.ts';
 import { closeDevice, controlsOf } from './serial-controls.ts';
 import { pumpFor } from './serial-pump.ts';
+
+/** /dev/null and its kin, which some process always has open: they would pass for a busy port. */
+const MEMORY_MAJOR = 1;
 
 export function locate(name: string): Endpoint {
   if (process.platform === 'win32') {
@@ -16,7 +20,9 @@ export function locate(name: string): Endpoint {
   }
   try {
     const stat = fs.statSync(name);
-    if (!stat.isCharacterDevice()) throw new PalmError('port-not-found', `${name} is not a serial device`);
+    const isMemory = process.platform === 'linux' && stat.rdev >> 8 === MEMORY_MAJOR;
+    if (!stat.isCharacterDevice() || isMemory)
+      throw new PalmError('port-not-found', `${name} is not a serial device`);
     const device = fs.realpathSync.native(name);
     // Each container numbers its pseudo-terminals from 0.
     const lockKey = `device:${stat.rdev}${device.startsWith('/dev/pts/') ? `:${stat.dev}` : ''}`;
@@ -84,10 +90,17 @@ function openFailure(name: string, device: string, error: unknown): PalmError {
   const reason = describeSystemError(error);
   if (/busy|Cannot lock|temporarily unavailable|Access denied/i.test(reason)) {
     const pid = opener(device);
-    return new PortBusy(name, findHolder(device) ?? { pid, command: pid === null ? null : commandOf(pid) });
+    const holder = findHolder(device) ?? { pid, command: pid === null ? null : commandOf(pid) };
+    // What root has open is hidden from other users.
+    const rival = holder.pid === null ? findRival() : null;
+    return new PortBusy(
+      name,
+      holder,
+      rival ? `${describeHolder(rival)} is the likely holder. ${MODEM_MANAGER_HINT}` : undefined,
+    );
   }
   if (/permission denied|not permitted/i.test(reason)) {
-    return new PalmError('port-permission', `no permission to open ${name}`, { hint: accessHint(device) });
+    return noPermission(name);
   }
   if (/baud rate/i.test(reason) && !/Inappropriate ioctl/i.test(reason)) {
     return new PalmError('port-unsupported', `${name} cannot run at that baud rate`);

@@ -14,6 +14,8 @@ const KEEP_ALIVE = 30_000;
 /** What ser2net says before it hangs up on a second client. */
 const IN_USE = /already in use\s*$/;
 
+export const OTHER_CLIENT = { pid: null, command: 'another client' };
+
 const REASONS: Readonly<Record<string, string>> = {
   ECONNREFUSED: 'the connection was refused',
   ECONNRESET: 'the connection was reset',
@@ -84,9 +86,7 @@ function wrap(name: string, socket: net.Socket): Port {
   let greeting = '';
   const lose = (cause?: string): void => {
     const isTaken = socket.bytesRead === greeting.length && IN_USE.test(greeting);
-    inflow.lose(
-      isTaken ? new PortBusy(name, { pid: null, command: 'another client' }) : linkLost(name, cause),
-    );
+    inflow.lose(isTaken ? new PortBusy(name, OTHER_CLIENT) : linkLost(name, cause));
   };
   socket.on('data', (chunk) => {
     if (socket.bytesRead < 100) greeting += chunk.toString('latin1');

@@ -42,6 +42,10 @@ export class Redactor {
  * code, no longer looks like its command: so only lines that are plainly the modem's own are kept.
  */
 export function redactEcho(text: string): string {
-  const isReply = /^([+^*#$%]\w[\w ]*:.*|OK|ERROR|RING|NO CARRIER|COMMAND NOT SUPPORT|\d)$/;
-  return text.replace(/[^\r\n]+/g, (line) => (isReply.test(line) || line.endsWith(SECRET) ? line : SECRET));
+  const isReply = /^([+^*#$%]\w[\w ]*:.*|OK|ERROR|RING|NO CARRIER|COMMAND NOT SUPPORT)$/;
+  return text.replace(/[^\r\n]+/g, (line, at: number) => {
+    // Anywhere but at the end, a lone digit is a piece of the secret, not a numeric result code.
+    const isCode = /^[04]\r$/.test(text.slice(at));
+    return isCode || isReply.test(line) || line.endsWith(SECRET) ? line : SECRET;
+  });
 }
