@@ -43,4 +43,10 @@ export const GLOBAL_OPTIONS = {
   quiet: option('-q, --quiet', 'no progress or warnings'),
 };
 
+/** These print something in place of running the command. */
+export const INFORMATION_OPTIONS = {
+  help: option('-h, --help', 'show help for a command'),
+  version: option('-V, --version', 'show the version'),
+};
+
 export type GlobalOptions = Values<typeof GLOBAL_OPTIONS>;

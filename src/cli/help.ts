@@ -1,6 +1,7 @@
 import type { Command, Parameter } from './command.ts';
-import { GLOBAL_OPTIONS } from './global-options.ts';
+import { GLOBAL_OPTIONS, INFORMATION_OPTIONS } from './global-options.ts';
 import type { Style } from './style.ts';
+import { wrap, wrapShell } from './wrap.ts';
 
 const WIDTH = 80;
 const WIDEST_TERM = 28;
@@ -14,16 +15,18 @@ export function usageLines(command: Command, fullName: string): string[] {
   ];
 }
 
-/** A parameter's description, with its fixed values, default and variable. */
+/** A parameter's description, with its fixed values, default and variable in one pair of brackets. */
 export function describeParameter(parameter: Parameter): string {
+  const [, description = parameter.description, fallback = parameter.default] =
+    /^(.*) \(default: ([^()]*)\)$/.exec(parameter.description) ?? [];
   const notes = [
     parameter.choices && !parameter.parse && parameter.choices.join(', '),
-    parameter.default !== undefined && `default: ${parameter.default}`,
+    fallback !== undefined && `default: ${fallback}`,
     parameter.required && 'required',
     parameter.repeat && 'repeatable',
     parameter.variable && `or ${parameter.variable}`,
   ].filter(Boolean);
-  return notes.length > 0 ? `${parameter.description} (${notes.join('; ')})` : parameter.description;
+  return notes.length > 0 ? `${description} (${notes.join('; ')})` : description;
 }
 
 export function renderHelp(command: Command, fullName: string, style: Style): string {
@@ -36,17 +39,13 @@ export function renderHelp(command: Command, fullName: string, style: Style): st
     summary,
   ]);
   const examples = command.examples.flatMap(({ about, command: line }) => [
-    style.dim(`  # ${about}`),
-    `  $ ${line}`,
+    ...wrap(about, WIDTH - 4).map((text) => style.dim(`  # ${text}`)),
+    ...wrapShell(line, WIDTH - 4).map((text, index) => `  ${index === 0 ? '$' : ' '} ${text}`),
   ]);
   const flags = Object.values(GLOBAL_OPTIONS).map(({ syntax }) => /--[\w-]+/.exec(syntax)?.[0]);
   const globals = fullName.includes(' ')
     ? wrap(`${flags.join(', ')}: see \`palm --help\``, WIDTH - 2).map((line) => `  ${line}`)
-    : parameters({
-        ...GLOBAL_OPTIONS,
-        help: { syntax: '-h, --help', description: 'show help for a command' },
-        version: { syntax: '-V, --version', description: 'show the version' },
-      });
+    : parameters({ ...GLOBAL_OPTIONS, ...INFORMATION_OPTIONS });
   const blocks = [
     wrap(command.summary, WIDTH).join('\n'),
     wrap(command.description ?? '', WIDTH).join('\n'),
@@ -70,10 +69,4 @@ function definitions(rows: readonly (readonly [string, string])[]): string[] {
     if (term.length + 4 > column) return [`  ${term}`, ...lines];
     return [`  ${term}`.padEnd(column) + (lines[0] ?? '').trimStart(), ...lines.slice(1)];
   });
-}
-
-/** Fills each line of the text to the width; an indented line is kept as it is. */
-function wrap(text: string, width: number): string[] {
-  const filled = new RegExp(`\\S.{0,${width - 1}}(?= |$)|\\S+`, 'g');
-  return text.split('\n').flatMap((line) => (line.startsWith(' ') ? [line] : (line.match(filled) ?? [''])));
 }

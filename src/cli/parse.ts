@@ -2,7 +2,7 @@
 import { Command as Parser, CommanderError, Option } from 'commander';
 import { PalmError } from '../core/error.ts';
 import type { Parameter, Parameters } from './command.ts';
-import { GLOBAL_OPTIONS, type GlobalOptions } from './global-options.ts';
+import { GLOBAL_OPTIONS, INFORMATION_OPTIONS, type GlobalOptions } from './global-options.ts';
 import type { Resolved } from './resolve.ts';
 import { oneOf } from './values.ts';
 
@@ -23,7 +23,7 @@ export function parseCommandLine({ command, fullName, rest }: Resolved): Parsed 
   parser.configureOutput({ writeErr: () => undefined });
   const readOptions = addOptions(parser, command.options ?? {});
   const readGlobals = addOptions(parser, GLOBAL_OPTIONS);
-  parser.option('-h, --help').option('-V, --version');
+  addOptions(parser, INFORMATION_OPTIONS);
   const positionals = Object.entries(command.arguments ?? {});
   for (const [, { syntax }] of positionals) parser.argument(syntax);
   // A group gets its commands as stubs, so that commander can suggest one for a mistyped name.
