@@ -5,6 +5,7 @@ import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { build, transform, type Metafile, type Plugin } from 'esbuild';
 import { chunkFunctionBody } from './chunk-function.ts';
+import { bundledPackages, noticesFile, packageNotice } from './notices.ts';
 
 const ROOT = path.resolve(__dirname, '..');
 const DIST = path.join(ROOT, 'dist');
@@ -86,6 +87,8 @@ async function main(): Promise<void> {
     else writeFileSync(file.path, body);
   }
   writeFileSync(path.join(DIST, 'start.js'), await startScript(packed));
+  const notices = bundledPackages(metafile, ROOT).map(packageNotice);
+  writeFileSync(path.join(DIST, 'NOTICES.txt'), noticesFile(notices));
   writeCodeCache();
 }
 
