@@ -181,6 +181,27 @@ function conclude(context: Context, results: readonly SendResult[]): void {
   throw new PalmError('partial', tally, { hint: 'Send again only the rows that failed.' });
 }
 
+/** Sends messages that are ready as the rows of a batch. */
+export async function sendEach(
+  context: Context,
+  messages: readonly Encoded[],
+  dryRun: boolean,
+): Promise<void> {
+  const jobs = messages.map((message, at) => ({
+    row: at + 1,
+    number: message.number,
+    text: '',
+    key: null,
+    problem: null,
+    message,
+  }));
+  if (dryRun) return jobs.forEach((job) => show(context, job, untried(job.message, 'dry-run')));
+  const results = await withPhone(context, 'Sending', async (phone) =>
+    sendAll(context, phone, jobs, await openSender(phone, messages, undefined), 0),
+  );
+  conclude(context, results);
+}
+
 export async function runBatch(
   context: Context,
   file: string,

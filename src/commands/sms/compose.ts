@@ -148,6 +148,16 @@ export async function readSettings(input: ComposeInput, prefs: Prefs): Promise<S
   };
 }
 
+/** The settings of a message for which no option is given. */
+export function usualSettings(prefs: Prefs, maxParts: number): Settings {
+  return {
+    validity: preferred(prefs, SMS_VALIDITY) ?? null,
+    smsc: preferred(prefs, SMS_CENTRE),
+    reportRequested: preferred(prefs, SMS_REPORT),
+    maxParts,
+  };
+}
+
 /** A text file or stdin. Here --encoding means the alphabet of the SMS, so hints name the other flag. */
 export async function readTextFile(
   context: Context,

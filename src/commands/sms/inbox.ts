@@ -48,6 +48,12 @@ function messageWithId(id: number): InboxMessage {
   return message;
 }
 
+export function showReceived(out: Output, id: number): void {
+  const message = messageWithId(id);
+  // Its place on the phone is history.
+  out.result(message, describeMessage({ ...message, slots: [], status: null }));
+}
+
 function findLatest(query: InboxQuery, limit: number, onDamage: OnDamage): InboxMessage[] {
   const found: InboxMessage[] = [];
   for (const message of searchInbox(query, 'newest', onDamage)) if (found.push(message) === limit) break;
@@ -85,11 +91,7 @@ const show = defineCommand({
   summary: 'Show one message in full',
   arguments: { id: ID },
   examples: [RECEIVE, { about: 'Show the third message', command: 'palm sms inbox show 3' }],
-  run({ out }, { id }) {
-    const message = messageWithId(id);
-    // Its place on the phone is history.
-    out.result(message, describeMessage({ ...message, slots: [], status: null }));
-  },
+  run: ({ out }, { id }) => showReceived(out, id),
 });
 
 const save = defineCommand({

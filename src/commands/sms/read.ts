@@ -1,6 +1,7 @@
 import { argument, defineBody } from '../../cli/command.ts';
 import { withPhone } from '../../cli/connection.ts';
-import { findMessages } from '../../core/phone/messages/find.ts';
+import type { Context } from '../../cli/context.ts';
+import { findMessages, type Place } from '../../core/phone/messages/find.ts';
 import { describeMessage } from './describe.ts';
 import { parsePlace, storeOption } from './selection.ts';
 
@@ -14,10 +15,11 @@ export default defineBody({
     { about: 'Read a message on the SIM', command: 'palm sms read SM:3' },
     { about: "Read one in the phone's memory, as JSON", command: 'palm sms read ME:1 --json' },
   ],
-  async run(context, { place, storage = null }) {
-    const found = await withPhone(context, 'Reading', (phone) =>
-      findMessages(phone, [{ ...place, storage: place.storage ?? storage }]),
-    );
-    for (const { message } of found) context.out.result(message, describeMessage(message));
-  },
+  run: (context, { place, storage = null }) =>
+    showStored(context, { ...place, storage: place.storage ?? storage }),
 });
+
+export async function showStored(context: Context, place: Place): Promise<void> {
+  const found = await withPhone(context, 'Reading', (phone) => findMessages(phone, [place]));
+  for (const { message } of found) context.out.result(message, describeMessage(message));
+}

@@ -17,12 +17,16 @@ export function matchesQuery(message: InboxMessage, query: InboxQuery): boolean 
   // A broken PDU has no time of its own.
   if (!matchesFilter(message.time === null ? { ...message, time: message.received } : message, query))
     return false;
-  if (!query.text) return true;
+  return !query.text || holdsText(message, query.text);
+}
+
+/** Whether every word is in the text or the sender, or the words are the sender's number in another form. */
+export function holdsText(message: Message, text: string): boolean {
   const known = foldText(`${message.number ?? ''} ${summarize(message)}`);
-  const holdsWords = foldText(query.text)
+  const holdsWords = foldText(text)
     .split(' ')
     .every((word) => known.includes(word));
-  return holdsWords || matchesFilter(message, { number: query.text });
+  return holdsWords || matchesFilter(message, { number: text });
 }
 
 /** Reads one file at a time, so stopping early is cheap and memory stays flat. */

@@ -27,7 +27,7 @@ export interface Found {
   readonly parts: readonly StoredPdu[];
 }
 
-const NOT_UNREAD = MESSAGE_STATUSES.filter((status) => status !== 'unread');
+export const NOT_UNREAD = MESSAGE_STATUSES.filter((status) => status !== 'unread');
 
 const assemble = (stored: readonly StoredPdu[]): Found[] =>
   groupParts(stored).map((parts) => ({ message: toMessage(parts), parts }));

@@ -5,6 +5,7 @@ import { count } from '../../text/words.ts';
 import type { Phone } from '../phone.ts';
 import { readEntries, samePdu, type Entry } from './entries.ts';
 import { isPlainRefusal, usePduMode } from './mode.ts';
+import { readingMode } from './peeking.ts';
 import { readStored } from './slots.ts';
 import { countStore, messageStores, openStore, selectedStores, type StoreUsage } from './stores.ts';
 
@@ -43,7 +44,10 @@ async function askListing(
   try {
     for (const stat of stats) {
       entries.push(
-        ...readEntries(await phone.send(`AT+CMGL=${stat}`, { timeout: LISTING_TIMEOUT, onLine }), '+CMGL'),
+        ...readEntries(
+          await phone.send(`AT+CMGL=${stat}${readingMode(phone)}`, { timeout: LISTING_TIMEOUT, onLine }),
+          '+CMGL',
+        ),
       );
     }
     return { entries, failure: null };

@@ -5,6 +5,7 @@ import { tpduLength } from '../../sms/pdu.ts';
 import type { Phone } from '../phone.ts';
 import { readEntries, samePdu } from './entries.ts';
 import { usePduMode } from './mode.ts';
+import { readingMode } from './peeking.ts';
 import { useStore, useWriteStore } from './stores.ts';
 
 const SLOT_TIMEOUT = 15_000;
@@ -14,7 +15,10 @@ export async function readStored(phone: Phone, { storage, index }: Slot): Promis
   await usePduMode(phone);
   await useStore(phone, storage);
   try {
-    const [entry] = readEntries(await phone.send(`AT+CMGR=${index}`, { timeout: SLOT_TIMEOUT }), '+CMGR');
+    const [entry] = readEntries(
+      await phone.send(`AT+CMGR=${index}${readingMode(phone)}`, { timeout: SLOT_TIMEOUT }),
+      '+CMGR',
+    );
     return entry?.pdu ? { storage, index, status: entry.status, pdu: entry.pdu } : null;
   } catch (error) {
     if (hasCode(error, 'invalid-index', 'not-found')) return null;

@@ -1,7 +1,7 @@
 // Selecting, listing, reading, writing and deleting: 3GPP TS 27.005, 3.2.2, 3.4.2, 3.4.3, 3.5.3 and 3.5.4.
 import { tpduLength } from '../../../sms/pdu.ts';
 import type { Arguments } from '../../arguments.ts';
-import { cms, Final, type Answer, type Modem, type Service } from '../../service.ts';
+import { cms, Final, syntaxError, type Answer, type Modem, type Service } from '../../service.ts';
 import { wordIn, wordOut } from '../charset.ts';
 import { deliverWaiting, takeJustArrived } from './arrival.ts';
 import { addExtraMessages, cellAt, indexOf, keep, MESSAGES, ROLE, selectedStore } from './memory.ts';
@@ -68,10 +68,18 @@ function select(modem: Modem, args: Arguments): Answer {
   return form === null || form === 'named' ? usage(modem, form === 'named') : undefined;
 }
 
+/** The second value of +CMGL and +CMGR, as SIMCom has it: 1 leaves a message unread. */
+function isPeek(modem: Modem, args: Arguments): boolean {
+  const form = modem.quirk('no-peek');
+  if (form === null) return args.int(1, 0, 1, 0) === 1;
+  if (form !== 'ignored' && args.has(1)) throw syntaxError();
+  return false;
+}
+
 /** A message's lines, the first of them from its <stat> on. Showing it makes it read. */
-function show(modem: Modem, cell: Cell, listed: boolean): string[] {
+function show(modem: Modem, cell: Cell, listed: boolean, peek: boolean): string[] {
   const { stat, pdu } = cell;
-  if (stat === 0) cell.stat = 1;
+  if (stat === 0 && !peek) cell.stat = 1;
   if (inTextMode(modem)) {
     const [header, ...text] = spellOut(modem, pdu, listed) ?? ['"",', pdu];
     return [`"${STAT_WORDS[stat]}",${header}`, ...text];
@@ -92,13 +100,13 @@ function statIn(modem: Modem, args: Arguments, at: number, fallback: number): nu
   return stat;
 }
 
-function list(modem: Modem, stat: number): Answer {
+function list(modem: Modem, stat: number, peek = false): Answer {
   if (modem.quirk('cmgl-hangs') !== null) throw new Final('');
   const name = selectedStore(modem, ROLE.read);
   const cells = storeNamed(modem, name).cells.filter((cell) => stat === ALL || cell.stat === stat);
   const entries = cells.map((cell, at) => {
     const index = modem.quirk('cmgl-renumbers') === null ? indexOf(modem, name, cell.place) : at + 1;
-    const [header, ...rest] = show(modem, cell, true);
+    const [header, ...rest] = show(modem, cell, true, peek);
     return [`+CMGL: ${index},${header}`, ...rest];
   });
   if (modem.quirk('cmgl-noise') === null) return entries.flat();
@@ -108,7 +116,10 @@ function list(modem: Modem, stat: number): Answer {
 
 function read(modem: Modem, args: Arguments): Answer {
   const cell = cellAt(modem, selectedStore(modem, ROLE.read), args.int(0));
-  if (cell) return show(modem, cell, false).map((line, at) => (at === 0 ? `+CMGR: ${line}` : line));
+  if (cell)
+    return show(modem, cell, false, isPeek(modem, args)).map((line, at) =>
+      at === 0 ? `+CMGR: ${line}` : line,
+    );
   const form = modem.quirk('empty-sms-slot');
   if (form === null) throw cms(321);
   return EMPTY_SLOTS[form];
@@ -145,7 +156,7 @@ export const STORAGE: Service = {
     '+CMGL': {
       needsSim: 'CMS',
       run: (modem) => list(modem, 0),
-      set: (modem, args) => list(modem, statIn(modem, args, 0, 0)),
+      set: (modem, args) => list(modem, statIn(modem, args, 0, 0), isPeek(modem, args)),
       test: (modem) => `+CMGL: (${inTextMode(modem) ? STAT_WORDS.map((word) => `"${word}"`).join() : '0-4'})`,
     },
     '+CMGR': { needsSim: 'CMS', set: read },
@@ -157,6 +168,7 @@ export const STORAGE: Service = {
     'cpms-set': 'answers +CPMS= with OK alone, or in the =named form',
     'cpms-counts-0': 'counts no messages just after one has arrived',
     'sms-first-index': 'numbers messages from 0, or those in ME from =900',
+    'no-peek': 'refuses the mode that leaves messages unread, or has it =ignored',
     'cmgl-hangs': 'never answers +CMGL',
     'cmgl-renumbers': 'lists messages by indexes that +CMGR does not know',
     'cmgl-noise': 'lists junk, headers glued to PDUs, and ,0 after PDUs',
