@@ -47,7 +47,8 @@ export function withCodes<T>(
       : variable(isSimCode(kind) ? `PALM_${kind}` : 'PALM_PASSWORD');
   const codes: CodeSource = {
     current: (kind) => ({
-      code: given ?? stored(kind),
+      // A job's file holds the PIN, which must not cost a PIN2 attempt when the SIM happens to ask for that.
+      code: (kind === 'PIN2' && filed === undefined ? null : given) ?? stored(kind),
       ask: context.interactive ? (left) => askSecret(context, kind, left) : null,
     }),
     fresh: async (kind) => givenNew ?? variable(newVariable(kind)) ?? askNew(context, kind),

@@ -1,7 +1,7 @@
 import { argument, defineCommand } from '../../cli/command.ts';
 import { withPhone } from '../../cli/connection.ts';
 import type { Context } from '../../cli/context.ts';
-import { oneOf, onOff } from '../../cli/values.ts';
+import { tellApps } from '../../cli/launch.ts';
 import { PalmError } from '../../core/error.ts';
 import { unlock } from '../../core/phone/security/authentication.ts';
 import {
@@ -51,6 +51,7 @@ export const unlockCommand = defineCommand({
       result,
       result.entered ? `The ${result.entered} was taken` : 'The SIM is unlocked already',
     );
+    if (result.entered) await tellApps(context, 'unlock', { facility: null, entered: result.entered });
   },
 });
 
@@ -97,10 +98,10 @@ export const barringCommand = defineCommand({
   arguments: {
     kind: argument('[kind]', BARRING_NAMES.join(', '), {
       choices: BARRING_NAMES,
-      parse: (text: string) => parseFacility(oneOf(BARRING_NAMES)(text)),
+      parse: parseBarring,
       default: 'all',
     }),
-    locked: argument('[state]', 'on or off', { choices: ['on', 'off'], parse: onOff }),
+    locked: argument('[state]', 'on or off', { choices: ['on', 'off'], parse: parseState }),
   },
   options: OPTIONS,
   examples: [
@@ -138,6 +139,22 @@ async function setLock(
     result,
     `${subject} is ${change.locked ? 'on' : 'off'}${result.changed ? '' : ' already'}`,
   );
+  if (!result.changed) return;
+  await tellApps(context, change.locked ? 'lock' : 'unlock', { facility: name, entered: secretOf(facility) });
+}
+
+function parseBarring(text: string): Facility {
+  const facility = parseFacility(text);
+  if (facility.keptBy === 'network') return facility;
+  throw new PalmError('usage', `"${facility.name}" is not a kind of barring`, {
+    hint: 'See `palm sty lock --help`.',
+  });
+}
+
+/** The text is not repeated: it may be a password that was typed in the wrong place. */
+function parseState(text: string): boolean {
+  if (/^(on|off)$/i.test(text)) return /^on$/i.test(text);
+  throw new PalmError('usage', 'the state of a barring is on or off');
 }
 
 function showBarring(context: Context, locks: readonly Lock[]): Promise<void> {

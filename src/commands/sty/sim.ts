@@ -1,5 +1,6 @@
 import { argument, defineCommand } from '../../cli/command.ts';
 import { withPhone } from '../../cli/connection.ts';
+import { tellApps } from '../../cli/launch.ts';
 import { readSecurityStatus, unblock } from '../../core/phone/security/authentication.ts';
 import {
   facilityOfCode,
@@ -46,6 +47,7 @@ export const pukCommand = defineCommand({
   async run(context, files) {
     const result = await withCodes(context, 'Unblocking', files, unblock);
     context.out.done(result, `The ${result.entered} was taken, and the new code is set`);
+    await tellApps(context, 'unlock', { facility: null, entered: result.entered });
   },
 });
 

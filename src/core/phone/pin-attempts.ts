@@ -26,15 +26,16 @@ function named(rows: readonly Fields[], name: string, index: number): number | n
 }
 
 const COUNTERS: readonly Counter[] = [
-  {
-    command: 'AT+CPINR',
-    read: ({ rows }) => ({
+  // The standard lets the selection be left out; some modems insist on it.
+  ...['AT+CPINR', 'AT+CPINR="SIM*"'].map((command) => ({
+    command,
+    read: ({ rows }: Reply) => ({
       PIN: named(rows, 'SIM PIN', 1),
       PUK: named(rows, 'SIM PUK', 1),
       PIN2: named(rows, 'SIM PIN2', 1),
       PUK2: named(rows, 'SIM PUK2', 1),
     }),
-  },
+  })),
   { command: 'AT^CPIN?', read: inOrder(null, null, 'PUK', 'PIN', 'PUK2', 'PIN2') },
   {
     command: 'AT+QPINC?',

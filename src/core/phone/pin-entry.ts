@@ -2,6 +2,8 @@
 import type { ErrorCode } from '../error-table.ts';
 import { hasCode, isRefusal, PalmError } from '../error.ts';
 import {
+  acceptCode,
+  countSpentAttempts,
   forgetCode,
   noteCode,
   recallCode,
@@ -23,8 +25,6 @@ export interface CodeEntry {
   readonly kind: SecretKind;
   /** Null to ask the person at the terminal. */
   readonly code: string | null;
-  /** Whether a person has just typed or confirmed the code, which lifts the guards. */
-  readonly attended?: boolean;
   /** Asks a person, in place of the session's own way. */
   readonly ask?: ((attemptsLeft: number | null) => Promise<string>) | null;
   /** The command that carries the code. It is called only once the code is cleared to go. */
@@ -32,7 +32,9 @@ export interface CodeEntry {
 }
 
 /** Refusals that come before the code is looked at. */
-const UNTRIED: readonly ErrorCode[] = ['sim-busy', 'sim-missing', 'unsupported', 'not-allowed', 'no-network'];
+const UNTRIED: readonly ErrorCode[] = ['sim-busy', 'sim-missing', 'no-network'];
+/** Refusals that some modems give for a wrong code too, which only a counter gives away. */
+const AMBIGUOUS: readonly ErrorCode[] = ['unsupported', 'not-allowed'];
 
 export function isSimCode(kind: SecretKind): kind is CodeKind {
   return !kind.endsWith('password');
@@ -84,23 +86,26 @@ export async function enterCode(phone: Phone, entry: CodeEntry): Promise<void> {
     if (!isRefusal(error)) throw error;
     const { device, code: cause } = error;
     if (cause === 'network-timeout') throw error;
-    // Some modems say "not allowed" for a wrong code, which only the counter gives away.
-    if (UNTRIED.includes(cause) && (left === null || ((await attemptsLeft(phone, kind)) ?? left) >= left)) {
-      if (!earlier) await forgetCode(sim, kind, code);
+    const isUnclear = UNTRIED.includes(cause) || AMBIGUOUS.includes(cause);
+    if (!isUnclear) await noteCode(sim, kind, code, 'refused');
+    const after = left === null ? null : await attemptsLeft(phone, kind);
+    const cost = left === null || after === null ? null : left - after;
+    if (isUnclear && (cost ?? 0) <= 0) {
+      if (!earlier && (cost !== null || UNTRIED.includes(cause))) await forgetCode(sim, kind, code);
       throw error;
     }
-    await noteCode(sim, kind, code, 'refused');
-    const remaining = left === null ? '' : `; ${count(Math.max(left - 1, 0), 'attempt')} left`;
+    if (isUnclear) await noteCode(sim, kind, code, 'refused');
+    const remaining = after === null ? '' : `; ${count(after, 'attempt')} left`;
     const blocked = hasCode(error, 'puk-required', 'puk2-required');
     const message = isSimCode(kind) ? `the SIM refused the ${kind}${remaining}` : `the ${kind} was refused`;
     throw new PalmError(blocked ? cause : 'pin-wrong', message, { device });
   }
-  await forgetCode(sim, kind, code);
+  await acceptCode(sim, kind, code);
 }
 
 /** For a code that has just been set: that it was wrong once no longer counts against it. */
 export async function trustCode(phone: Phone, kind: SecretKind, code: string): Promise<void> {
-  await forgetCode(await identify(phone), kind, code);
+  await acceptCode(await identify(phone), kind, code);
 }
 
 function identify(phone: Phone): Promise<SimIdentity> {
@@ -148,7 +153,7 @@ async function chooseCode(
     });
   }
   if (code !== null) {
-    const danger = entry.attended ? null : dangerOf(kind, left, recallCode(sim, kind, code));
+    const danger = dangerOf(sim, kind, left, recallCode(sim, kind, code));
     if (danger === null) return code;
     const message = `the ${kind} was not sent: ${danger}`;
     const hint =
@@ -162,10 +167,16 @@ async function chooseCode(
 }
 
 /** Why the code must not go out with nobody watching; null when it may. */
-function dangerOf(kind: SecretKind, left: number | null, earlier: CodeOutcome | null): string | null {
+function dangerOf(
+  sim: SimIdentity,
+  kind: SecretKind,
+  left: number | null,
+  earlier: CodeOutcome | null,
+): string | null {
   if (earlier === 'refused') return isSimCode(kind) ? 'the SIM refused it before' : 'it was refused before';
   // A full count shows that the try which went unanswered cost nothing.
   const full = kind.startsWith('PUK') ? 10 : 3;
-  if (earlier === 'unanswered' && left !== full) return 'an earlier try of it got no answer';
-  return left !== null && left <= 1 ? 'one more wrong try would block the SIM' : null;
+  if (earlier === 'unanswered' && left !== full) return 'an earlier try of it got no clear answer';
+  if ((left ?? full - countSpentAttempts(sim, kind)) > 1) return null;
+  return `one more wrong try ${left === null ? 'might' : 'would'} block ${kind === 'PIN' ? 'the SIM' : 'it'}`;
 }

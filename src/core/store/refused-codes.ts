@@ -15,6 +15,8 @@ interface NotedCode extends SimIdentity {
   readonly kind: string;
   readonly hash: string;
   readonly outcome: CodeOutcome;
+  /** A right code has come since, and given the attempt back. */
+  readonly restored?: boolean;
 }
 
 interface NotedCodes {
@@ -33,6 +35,7 @@ const FORMAT: DocumentFormat<NotedCodes> = {
 };
 
 const file = (): string => statePath('refused-codes.json');
+const newSalt = (): string => randomBytes(16).toString('hex');
 const hashes = new Map<string, string>();
 
 function isNotedCode(value: unknown): value is NotedCode {
@@ -71,13 +74,30 @@ export async function noteCode(
   outcome: CodeOutcome | null,
 ): Promise<void> {
   await updateDocument(file(), FORMAT, (current) => {
-    const salt = current?.salt ?? randomBytes(16).toString('hex');
+    const salt = current?.salt ?? newSalt();
     const matches = matcher(salt, sim, kind, code);
     const others = current?.codes.filter((noted) => !matches(noted)) ?? [];
     return {
       salt,
       codes: outcome ? [...others, { ...sim, kind, hash: hashOf(salt, code), outcome }] : others,
     };
+  });
+}
+
+/** The attempts that the noted codes may have cost, for a modem that does not count. */
+export function countSpentAttempts(sim: SimIdentity, kind: string): number {
+  const codes = readDocument(file(), FORMAT)?.codes ?? [];
+  return codes.filter((noted) => noted.kind === kind && isSameSim(noted, sim) && !noted.restored).length;
+}
+
+/** For a code that is known to be right. Those refused before stay so, but count no longer. */
+export async function acceptCode(sim: SimIdentity, kind: string, code: string): Promise<void> {
+  await updateDocument(file(), FORMAT, (current) => {
+    const { salt, codes } = current ?? { salt: newSalt(), codes: [] };
+    const matches = matcher(salt, sim, kind, code);
+    const restore = (noted: NotedCode): NotedCode =>
+      noted.kind === kind && isSameSim(noted, sim) ? { ...noted, restored: true } : noted;
+    return { salt, codes: codes.filter((noted) => !matches(noted)).map(restore) };
   });
 }
 

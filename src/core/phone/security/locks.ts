@@ -64,7 +64,7 @@ export async function readLocks(phone: Phone, facility: Facility): Promise<Lock[
     );
     if (reply.rows.length === 0) throw reply.unreadable();
     const active = reply.rows.filter((row) => row.int(0) === 1);
-    const bits = active.reduce((sum, row) => sum | (row.int(1) ?? DEFAULT_CLASS_BITS), 0);
+    const bits = active.reduce((sum, row) => sum | (row.int(1) || DEFAULT_CLASS_BITS), 0);
     locks.push({ ...describe(member, active.length > 0), classes: isBarring ? classNames(bits) : null });
   }
   return locks;
