@@ -88,8 +88,12 @@ async function pipeCall(
   connect: (phone: Phone) => Promise<DataCall>,
 ): Promise<void> {
   const { out } = context;
-  const { pinFile, volume } = connectionOf(context);
+  const { pinFile, volume, flow, dataBits = 8 } = connectionOf(context);
   if (pinFile === '-') throw new PalmError('usage', 'stdin carries the data, so the PIN cannot come from it');
+  if (flow === 'xonxoff' || dataBits < 8)
+    out.warn(
+      `with ${dataBits < 8 ? `${dataBits} data bits` : 'XON/XOFF'}, the line carries only text unchanged`,
+    );
   context.stopWhenOutputCloses();
   const result = await withPhone(context, title, async (phone) => {
     await setMonitorVolume(phone, volume);

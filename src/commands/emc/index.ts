@@ -120,12 +120,14 @@ const hangup = defineCommand({
   examples: [DIAL, { about: 'End it', command: 'palm emc hangup' }],
   async run(context) {
     const ended = await withPhone(context, 'Hanging up', async (phone) => {
-      if ((await tryListCalls(phone)) === null) return hangUp(phone);
-      const listed = [...(await readEmergencyNumbers(phone)), ...readEmergencyChoices().numbers];
+      const calls = await tryListCalls(phone);
+      if (calls === null) return hangUp(phone);
+      const listed = [...readEmergencyChoices().numbers];
       // Some modems list an emergency call without its number.
       const isEmergency = ({ direction, number }: Call): boolean =>
         direction === 'outgoing' &&
-        (number === null || looksPublic(number) || listed.some((entry) => sameNumber(entry.number, number)));
+        (number === null || listed.some((entry) => sameNumber(entry.number, number)) || looksPublic(number));
+      if (!calls.every(isEmergency)) listed.push(...(await readEmergencyNumbers(phone)));
       return hangUp(phone, isEmergency);
     });
     showEnded(context, ended);

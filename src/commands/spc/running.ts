@@ -39,7 +39,7 @@ export const listCommand = defineCommand({
   arguments: { id: argument('[id]', 'only this call; exit 1 when it is gone', ID) },
   examples: [FIRST, { about: 'See how it stands', command: 'palm spc list' }],
   async run(context, { id }) {
-    const all = await withPhone(context, 'Listing calls', listRealCalls);
+    const all = await withPhone(context, 'Listing calls', (phone) => listRealCalls(phone));
     const calls = all.filter((call) => id === undefined || call.id === id);
     if (id !== undefined && calls.length === 0) throw new PalmError('not-found', `there is no call ${id}`);
     await showCalls(context, calls);

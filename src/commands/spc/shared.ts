@@ -34,7 +34,7 @@ export function showEnded(context: Context, ended: readonly Call[] | null): void
     ended === null
       ? 'Hung up'
       : ended.length === 0
-        ? 'There was no such call'
+        ? 'There was no call to end'
         : `Ended ${count(ended.length, 'call')}`;
   context.out.done({ ended }, sentence);
 }

@@ -3,6 +3,8 @@
 import { PalmError } from '../../error.ts';
 import { formatDuration } from '../../text/duration.ts';
 import type { Phone } from '../phone.ts';
+import { needRadio } from '../radio.ts';
+import { needSim } from '../sim.ts';
 import { sendDial } from './dial-command.ts';
 import { CONTROL_TIMEOUT, endCalls, hangUpBlindly } from './hang-up.ts';
 import { awaitCalls, isRinging, listRealCalls, tryListCalls, type Call, type CallState } from './list.ts';
@@ -19,6 +21,9 @@ export type RingingCall = Omit<Call, 'id'> & { readonly id: number | null };
 
 /** The call that is ringing, or that begins to within the time. */
 export async function findRinging(phone: Phone, listen = 0): Promise<RingingCall> {
+  // With the radio off or the SIM locked, no call would ever come.
+  if (listen > 0) await needRadio(phone);
+  await needSim(phone);
   if (listen > 0) phone.progress({ stage: 'Waiting for a call' });
   const listed = (await tryListCalls(phone)) !== null;
   const call = listed

@@ -26,6 +26,8 @@ export interface DataCall {
 
 /** The standard's defaults for the three values. */
 const DEFAULT_BEARER = [0, 0, 1];
+/** One second: S12 counts fiftieths. */
+const USUAL_GUARD = 50;
 
 /** The call is hung up when the session ends. */
 export async function dialData(
@@ -87,8 +89,15 @@ async function readEscape(phone: Phone): Promise<Escape> {
       hint: 'Switch it on with `palm at ATS2=43`.',
     });
   }
-  // S12 counts fiftieths of a second.
-  return { character, guard: (await register('S12', 50)) * 20 };
+  const guard = await register('S12', USUAL_GUARD);
+  if (guard === 0) {
+    // With no guard time, any three plus signs in the data would be the escape.
+    await phone.change('the guard time', {
+      apply: () => phone.send(`ATS12=${USUAL_GUARD}`),
+      restore: () => phone.send('ATS12=0'),
+    });
+  }
+  return { character, guard: (guard || USUAL_GUARD) * 20 };
 }
 
 async function connect(phone: Phone, command: string, number: string | null): Promise<DataCall> {

@@ -17,7 +17,7 @@ export interface DialOptions extends DialStyle {
   readonly untilAnswered?: boolean;
   /** Hangs up after this many milliseconds of ringing, or as soon as the far end answers. */
   readonly ringFor?: number;
-  /** Needs no SIM. */
+  /** Needs no SIM, and only a cancel hangs it up. */
   readonly emergency?: boolean;
   /** Sent once the far end has answered. */
   readonly tones?: string;
@@ -137,7 +137,24 @@ class PlacedCall {
 export async function dial(phone: Phone, number: string, options: DialOptions = {}): Promise<DialResult> {
   const command = `${dialCommand(number, options)};`;
   await needRadio(phone);
-  if (!options.emergency) await needSim(phone);
+  if (options.emergency) {
+    try {
+      return await dialOnce(phone, number, command, options);
+    } catch (error) {
+      // The phone does not take it for an emergency number, and has placed no call.
+      if (!hasCode(error, 'pin-required', 'sim-busy')) throw error;
+    }
+  }
+  await needSim(phone);
+  return dialOnce(phone, number, command, options);
+}
+
+async function dialOnce(
+  phone: Phone,
+  number: string,
+  command: string,
+  options: DialOptions,
+): Promise<DialResult> {
   const call = new PlacedCall(phone, await tryListCalls(phone));
   const stopListening = onCallNotice(phone, (notice) => call.hear(notice));
   const keep = phone.onClose('the line', () => call.hangUp());
@@ -147,7 +164,9 @@ export async function dial(phone: Phone, number: string, options: DialOptions = 
     return { number, id: call.id, status: call.status, ended: call.ended };
   } catch (error) {
     // After a cancel nothing can be sent until the session closes, which then hangs up.
-    if (!phone.signal.aborted) await call.hangUp().then(keep, () => undefined);
+    if (phone.signal.aborted) throw error;
+    if (options.emergency) keep();
+    else await call.hangUp().then(keep, () => undefined);
     throw error;
   } finally {
     stopListening();
@@ -171,8 +190,10 @@ async function place(phone: Phone, call: PlacedCall, command: string, options: D
   if (ringFor !== undefined) await call.ring(ringFor);
   else if (!untilAnswered) await call.follow(limit, () => call.id !== null || !call.listed);
   else if (!(await call.follow(limit, () => call.status === 'answered'))) {
-    if (!call.listed) throw new PalmError('unsupported', 'the phone does not say when a call is answered');
-    throw new PalmError('no-answer', `nobody answered within ${formatDuration(limit)}`);
+    const hint = options.emergency ? 'The call goes on; `palm emc hangup` ends it.' : null;
+    if (!call.listed)
+      throw new PalmError('unsupported', 'the phone does not say when a call is answered', { hint });
+    throw new PalmError('no-answer', `nobody answered within ${formatDuration(limit)}`, { hint });
   }
   if (call.ended && call.status !== 'answered') {
     const failure = await call.failure();

@@ -5,7 +5,7 @@ import { withPlus } from '../../text/dial-number.ts';
 import { Backoff } from '../../timing.ts';
 import { currentCharset } from '../charset-selection.ts';
 import { decodeIfUcs2Hex } from '../charset.ts';
-import type { Phone } from '../phone.ts';
+import type { Phone, SendOptions } from '../phone.ts';
 
 const STATES = ['active', 'held', 'dialing', 'alerting', 'incoming', 'waiting'] as const;
 /** Of a call that alternates, the part that is running. */
@@ -35,8 +35,8 @@ export function numberAt(row: Fields, index: number): string | null {
   return number === '' ? null : withPlus(number, row.int(index + 1));
 }
 
-export async function listCalls(phone: Phone): Promise<Call[]> {
-  const rows = await readRows(phone);
+export async function listCalls(phone: Phone, options: SendOptions = {}): Promise<Call[]> {
+  const rows = await readRows(phone, options);
   const charset = rows.some((row) => row.text(7)) ? await currentCharset(phone) : null;
   return rows.flatMap((row) => {
     const [id, state] = [row.int(0), STATES[row.int(2) ?? -1]];
@@ -55,17 +55,17 @@ export async function listCalls(phone: Phone): Promise<Call[]> {
 }
 
 /** Without the packet connection, which LTE modules list as a data call with no number. */
-export async function listRealCalls(phone: Phone): Promise<Call[]> {
-  return (await listCalls(phone)).filter(
+export async function listRealCalls(phone: Phone, options: SendOptions = {}): Promise<Call[]> {
+  return (await listCalls(phone, options)).filter(
     (call) => call.mode !== 'data' || call.number !== null || isRinging(call),
   );
 }
 
-/** Null on a phone that cannot list its calls. */
+/** Null on a phone that cannot list its calls. It neither enters a PIN nor waits for the SIM. */
 export async function tryListCalls(phone: Phone): Promise<Call[] | null> {
   if (phone.known.has('no call list')) return null;
   try {
-    return await listRealCalls(phone);
+    return await listRealCalls(phone, { once: true });
   } catch (error) {
     if (hasCode(error, 'unsupported')) phone.known.set('no call list', true);
     if (isRefusal(error)) return null;
@@ -91,11 +91,11 @@ export async function awaitCalls<T>(
   return null;
 }
 
-async function readRows(phone: Phone): Promise<Fields[]> {
+async function readRows(phone: Phone, options: SendOptions): Promise<Fields[]> {
   const patience = new Backoff(RETRY_LIMIT, phone.signal, POLL_INTERVAL);
   for (;;) {
     try {
-      return (await phone.send('AT+CLCC')).rows;
+      return (await phone.send('AT+CLCC', options)).rows;
     } catch (error) {
       if (!hasCode(error, 'refused') || !(await patience.next())) throw error;
     }

@@ -1,5 +1,5 @@
 // Call forwarding and call waiting, which the network keeps: 3GPP TS 27.007, 7.11 and 7.12.
-import { PalmError } from '../../error.ts';
+import { isRefusal, PalmError } from '../../error.ts';
 import { sameNumber } from '../../sms/address.ts';
 import { numberType } from '../../text/dial-number.ts';
 import { numberAt } from '../calls/list.ts';
@@ -42,9 +42,7 @@ const MODES = { off: 0, on: 1, erase: 4 };
 export async function readForwarding(phone: Phone, reason: Reason): Promise<Forwarding[]> {
   await needNetwork(phone);
   const rules: Forwarding[] = [];
-  const reasons =
-    reason === 'all' ? REASONS.slice(0, 4) : reason === 'conditional' ? REASONS.slice(1, 4) : [reason];
-  for (const each of reasons) {
+  for (const each of reasonsOf(reason)) {
     phone.progress({ stage: `Asking the network about "${each}"` });
     const reply = await phone.send(`AT+CCFC=${REASONS.indexOf(each)},2`, { timeout: NETWORK_TIMEOUT });
     if (reply.rows.length === 0) throw reply.unreadable();
@@ -52,9 +50,10 @@ export async function readForwarding(phone: Phone, reason: Reason): Promise<Forw
       rules.push({
         reason: each,
         active: row.int(0) === 1,
-        classes: classNames(row.int(1) ?? DEFAULT_CLASS_BITS),
+        classes: classNames(row.int(1) || DEFAULT_CLASS_BITS),
         number: numberAt(row, 2),
-        seconds: row.int(6) || null,
+        // Cinterion and Enfora leave the two fields of the subaddress out.
+        seconds: row.int(row.length === 5 && !row.isQuoted(4) ? 4 : 6) || null,
       });
     }
   }
@@ -76,7 +75,7 @@ export function forwardingCommand(
 export async function changeForwarding(phone: Phone, change: ForwardingChange): Promise<Forwarding[]> {
   const { reason, to, classes } = change;
   await needNetwork(phone);
-  await sendWithWords(phone, (word) => forwardingCommand(change, word), { timeout: NETWORK_TIMEOUT });
+  await sendChange(phone, change);
   const rules = await readForwarding(phone, reason);
   const active = rules.filter((rule) => rule.active && sharesClass(rule.classes, classes));
   if (to === 'off' || to === 'erase') {
@@ -88,9 +87,39 @@ export async function changeForwarding(phone: Phone, change: ForwardingChange): 
       hint: 'It may be the voicemail, which the operator controls.',
     });
   }
-  if (active.some(({ number }) => to === 'on' || number === null || sameNumber(number, to.number)))
-    return rules;
-  throw new PalmError('verify-failed', 'the phone said OK, but the network does not forward the calls there');
+  const held = active.filter(({ number }) => to === 'on' || number === null || sameNumber(number, to.number));
+  // While "always" is on, a network may show the other reasons as off.
+  const needed = reasonsOf(reason === 'all' ? 'always' : reason);
+  const lacking = needed.find((each) => !held.some((rule) => rule.reason === each));
+  if (lacking && !(reason === 'all' && to === 'on' && held.length > 0)) {
+    throw new PalmError(
+      'verify-failed',
+      `the phone said OK, but the network does not forward "${lacking}" there`,
+    );
+  }
+  const seconds = held.find((rule) => rule.reason === 'no-answer')?.seconds;
+  if (to !== 'on' && to.seconds && seconds && seconds !== to.seconds)
+    phone.warn(`the network forwards after ${seconds}s, not ${to.seconds}s`);
+  return rules;
+}
+
+function reasonsOf(reason: Reason): readonly Reason[] {
+  return reason === 'all' ? REASONS.slice(0, 4) : reason === 'conditional' ? REASONS.slice(1, 4) : [reason];
+}
+
+async function sendChange(phone: Phone, change: ForwardingChange): Promise<void> {
+  const send = (reword: (command: string) => string): Promise<unknown> =>
+    sendWithWords(phone, (word) => reword(forwardingCommand(change, word)), { timeout: NETWORK_TIMEOUT });
+  try {
+    await send((command) => command);
+  } catch (error) {
+    const isTimed = typeof change.to === 'object' && change.to.seconds !== undefined;
+    if (!isTimed || !isRefusal(error)) throw error;
+    // Modems that know no subaddress want the time right after the class.
+    await send((command) => command.replace(',,,', ',')).catch((second: unknown) => {
+      throw isRefusal(second) ? error : second;
+    });
+  }
 }
 
 /** The classes of call that wait, instead of meeting a busy line. */
@@ -98,7 +127,7 @@ export async function readCallWaiting(phone: Phone): Promise<ServiceClass[]> {
   const reply = await phone.send(`AT+CCWA=${await waitingNotices(phone)},2`, { timeout: NETWORK_TIMEOUT });
   if (reply.rows.length === 0) throw reply.unreadable();
   const active = reply.rows.filter((row) => row.int(0) === 1);
-  return classNames(active.reduce((bits, row) => bits | (row.int(1) ?? DEFAULT_CLASS_BITS), 0));
+  return classNames(active.reduce((bits, row) => bits | (row.int(1) || DEFAULT_CLASS_BITS), 0));
 }
 
 export async function changeCallWaiting(
