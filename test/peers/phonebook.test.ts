@@ -11,8 +11,7 @@ const pairs = (entries) => entries.map(({ name, number }) => [name, number]);
 
 it('gammu reads back what we imported', async (context) => {
   requirePeer(context, 'gammu');
-  // Given UTF-8, gammu would use it and leave the \22 of a quotation mark as it is.
-  const served = await servedPhone({ quirks: ['charsets=IRA/GSM/UCS2'] });
+  const served = await servedPhone();
   const added = [
     { name: 'Noor "N" Vale, \\ €', number: '+447700900321' },
     { name: 'Жанна 田', number: '*21#' },

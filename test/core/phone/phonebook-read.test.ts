@@ -41,7 +41,7 @@ describe('against the virtual phone', () => {
     'cpbs-no-counts,cpbr-empty-range',
     'ucs2-arguments',
     'ucs2-arguments,charsets=UCS2/GSM',
-    'ucs2-missing',
+    'ucs2-missing,charsets=IRA/UTF-8/UCS2',
     'hex-unquoted',
     'cscs-unquoted',
     'cscs-bare-list,charsets=IRA/UTF8',

@@ -46,7 +46,12 @@ async function phoneHolding(entries, quirks = [], book = 'SM') {
 
 /** With these the work must fail or wait, which other tests show. */
 const FATAL = ['cpbs-miscounts', 'cpbw-forgets', 'cpbs-hangs', 'book-refused', 'fd-locked'];
-const VALUES = { charsets: '=GSM/UTF-8', 'sim-slots': '=12', 'sim-name-length': '=70' };
+const VALUES = {
+  charsets: '=GSM/UTF-8',
+  'ucs2-missing': ',charsets=IRA/UTF-8/UCS2',
+  'sim-slots': '=12',
+  'sim-name-length': '=70',
+};
 const QUIRKS = [
   ...[CHARSET_SERVICE, ...PHONEBOOK_SERVICES].flatMap(({ quirks }) => Object.keys(quirks)),
   ...Object.keys(WORDING_QUIRKS),
@@ -72,7 +77,7 @@ describe('any book, with the link cut at any command', () => {
     await fc.assert(
       fc.asyncProperty(sim, sim, cut, async (before, wanted, where) => {
         const device = await phoneHolding(before, ['sim-slots=12', quirk]);
-        const options = quirk === 'ucs2-missing' ? { charset: 'UTF-8' } : {};
+        const options = quirk.startsWith('ucs2-missing') ? { charset: 'UTF-8' } : {};
         await importThroughCut(device, where, wanted, options);
         expect(await held(device)).toEqual(wanted);
         expect(await device.session(async (phone) => (await readBook(phone, 'SM')).entries, options)).toEqual(
@@ -140,7 +145,7 @@ describe('a write', () => {
   });
 
   it('into an empty book finds out that UCS2 is only claimed', async () => {
-    const device = await phoneHolding([], ['ucs2-missing']);
+    const device = await phoneHolding([], ['ucs2-missing,charsets=IRA/UTF-8/UCS2']);
     const wanted = [entry(1, 'Иван', '1'), entry(2, 'Ben', '2')];
     await bring(device, wanted);
     expect(await held(device)).toEqual(wanted);

@@ -4,7 +4,8 @@ import { fromUcs2, toHex, toUcs2 } from '../../text/ucs2.ts';
 import type { Arguments } from '../arguments.ts';
 import { cme, defineSection, syntaxError, type Modem, type Service } from '../service.ts';
 
-const OFFERED = ['IRA', 'GSM', '8859-1', 'UTF-8', 'UCS2'];
+/** As on most older phones, UTF-8 is absent; the `charsets` quirk can add it. */
+const OFFERED = ['IRA', 'GSM', '8859-1', 'UCS2'];
 
 const CHARSET = defineSection('charset', () => ({ selected: null as string | null }));
 
@@ -87,7 +88,7 @@ export const CHARSET_SERVICE: Service = {
     },
   },
   quirks: {
-    charsets: 'has only the character sets =GSM/IRA, and starts in the first',
+    charsets: 'has the character sets =GSM/IRA/UTF-8, and starts in the first',
     'ucs2-arguments': 'under UCS2, has even numbers and keywords in hex',
     'ucs2-missing': 'lists UCS2 but sends plain text under it',
     'utf8-as-gsm': 'sends UTF-8 when set to GSM',
