@@ -39,7 +39,7 @@ function chunksBehind(entries: readonly string[], { outputs }: Metafile): string
 async function startScript(packed: ReadonlyMap<string, string>): Promise<string> {
   const source = readFileSync(path.join(__dirname, 'chunk-loader.ts'), 'utf8');
   const { code } = await transform(source, { loader: 'ts', format: 'esm' });
-  const chunks = [...packed].map(([name, body]) => `"${name}"(require, load) {\n${body}}`);
+  const chunks = [...packed].map(([name, body]) => `"${name}"(require, $load) {\n${body}}`);
   return `(function (require, folder) {
 const { chunkLoader } = (() => {\n${await chunkFunctionBody(code, 'chunk-loader.js')}})();
 chunkLoader({\n${chunks.join(',\n')}}, folder, require)("main.js");

@@ -1,4 +1,5 @@
-// Turns an ES module, as esbuild prints one, into the body of a function of `require` and `load`.
+// Turns an ES module, as esbuild prints one, into the body of a function of `require` and `$load`, a name
+// that no source uses and so none can shadow.
 // esbuild's own CommonJS reaches every import through a getter, which is slow to set up and
 // makes a hot loop several times slower. Here imports are plain constants.
 import { transform } from 'esbuild';
@@ -15,7 +16,7 @@ function names(list: string): { inner: string; outer: string }[] {
 }
 
 function importStatement(clause: string, from: string): string {
-  const source = from.startsWith('./') ? `load("${from.slice(2)}")` : `require("${from}")`;
+  const source = from.startsWith('./') ? `$load("${from.slice(2)}")` : `require("${from}")`;
   const [, whole, list] = /^(?:\* as )?([\w$]+)?[, ]*(?:\{(.*)\})?$/s.exec(clause) ?? [];
   const members = names(list ?? '').map(({ inner, outer }) => `${inner}: ${outer}`);
   const bindings = [...(whole ? [whole] : []), ...(list ? [`{ ${members.join(', ')} }`] : [])];
@@ -33,7 +34,7 @@ export async function chunkFunctionBody(module: string, file: string): Promise<s
   const body = module
     .replace(EXPORTS, '')
     .replace(IMPORT, (_, clause: string | undefined, from: string) => importStatement(clause ?? '', from))
-    .replace(LAZY_IMPORT, 'Promise.resolve("$1").then(load)')
+    .replace(LAZY_IMPORT, 'Promise.resolve("$1").then($$load)')
     // An export that changed later would go unseen by its importers; as a constant it fails the build.
     .replace(/^var ([\w$]+)(?= =|;)/gm, (declaration, name: string) =>
       exported.some(({ inner }) => inner === name) ? `const ${name}` : declaration,

@@ -14,7 +14,7 @@ export function chunkLoader(
 ): Load {
   const loaded = new Map<string, unknown>();
   const compile = (filename: string): Chunk =>
-    vm.compileFunction(fs.readFileSync(filename, 'utf8'), ['require', 'load'], { filename }) as Chunk;
+    vm.compileFunction(fs.readFileSync(filename, 'utf8'), ['require', '$load'], { filename }) as Chunk;
   const load: Load = (name) => {
     if (!loaded.has(name))
       loaded.set(name, (packed[name] ?? compile(`${folder}/${name}`))(nodeRequire, load));
