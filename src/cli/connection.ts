@@ -114,10 +114,12 @@ export async function withBackgroundPort(
 export async function withBackgroundPhone(
   context: Context,
   work: (phone: Phone, wanted: AbortSignal) => Promise<TurnOutcome>,
-  overrides: Partial<PhoneOptions> = {},
+  stop?: AbortSignal,
 ): Promise<void> {
-  const session = await sessionOf(context, overrides);
-  return withBackgroundPort(context, ({ port, wanted }) => session(port, (phone) => work(phone, wanted)));
+  const session = await sessionOf(context, {});
+  const turn = ({ port, wanted }: Turn): Promise<TurnOutcome> =>
+    session(port, (phone) => work(phone, wanted));
+  return withBackgroundPort(context, turn, stop);
 }
 
 type Session = <T>(port: Port, work: (phone: Phone) => Promise<T>) => Promise<T>;

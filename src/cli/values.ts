@@ -29,6 +29,12 @@ export function timeLimit(text: string): number {
   return milliseconds;
 }
 
+/** Checks a time limit that is stored or shown as it was typed. */
+export function timeLimitText(text: string): string {
+  timeLimit(text);
+  return text;
+}
+
 export function oneOf<T extends string>(choices: readonly T[]): (text: string) => T {
   return (text) => {
     const choice = choices.find((candidate) => candidate.toLowerCase() === text.toLowerCase());

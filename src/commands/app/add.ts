@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { argument, defineBody, option } from '../../cli/command.ts';
-import { integer, listOf, timeLimit } from '../../cli/values.ts';
+import { integer, listOf, timeLimitText } from '../../cli/values.ts';
 import { PalmError } from '../../core/error.ts';
 import { parseTopic, TOPICS } from '../../core/events/topics.ts';
 import { changeApps, DEFAULT_TIME_LIMIT, type App } from '../../core/store/apps.ts';
@@ -60,7 +60,7 @@ export default defineBody({
     }),
     priority: option('--priority <n>', 'lower runs sooner', { parse: integer(-1000, 1000), default: '0' }),
     limit: option('--time-limit <duration>', 'stop it after this long', {
-      parse: (text: string) => (timeLimit(text), text),
+      parse: timeLimitText,
       default: DEFAULT_TIME_LIMIT,
     }),
     replace: option('--replace', 'take the place of an app of that name'),

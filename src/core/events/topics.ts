@@ -5,6 +5,7 @@ import { PalmError } from '../error.ts';
 export const EVENT_KINDS = [
   'sms',
   'report',
+  'outbox',
   'call',
   'signal',
   'network',
@@ -49,6 +50,7 @@ export const LAUNCH_CODES: Readonly<Record<string, string>> = {
 const NOTIFICATIONS: Readonly<Record<EventKind | 'sync-start' | 'sync-finish' | 'unlock', RegExp | null>> = {
   sms: /^kTelSmsLaunchCmdIncomingMessage$/i,
   report: null,
+  outbox: null,
   call: /^kTelSpcLaunchCmdCall/i,
   signal: /^kTelNwkLaunchCmdSignalLevelChange$/i,
   network: /^kTel(NwkLaunchCmdNetworkStatusChange|GprsLaunchCmdNwkRegistration)$/i,

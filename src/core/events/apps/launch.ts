@@ -34,10 +34,16 @@ export function refuseEndlessChain(): void {
   );
 }
 
+export function isAncestor(name: string): boolean {
+  return ancestors().includes(name);
+}
+
+export function subscribes({ on }: App, topic: string): boolean {
+  return on.includes(topic) || (!isLaunchCode(topic) && on.includes('notify'));
+}
+
 export function subscribers(apps: readonly App[], topic: string): App[] {
-  const wants = ({ on }: App): boolean =>
-    on.includes(topic) || (!isLaunchCode(topic) && on.includes('notify'));
-  return apps.filter((app) => wants(app) && !ancestors().includes(app.name));
+  return apps.filter((app) => subscribes(app, topic) && !isAncestor(app.name));
 }
 
 export function launchInput(app: App, { topic, params, attempt = 1 }: Launch): JsonObject & { code: string } {

@@ -27,7 +27,7 @@ const MODES_BY_CLASS: Readonly<Record<number, CallMode>> = { 1: 'voice', 2: 'dat
 /** How long after RING its +CLIP may come. */
 const CALLER_WAIT = 200;
 /** Rings come every 3 to 6 s; after a longer silence the next one is another call's. */
-const RING_GAP = 8000;
+export const RING_GAP = 8000;
 
 /** Null for a line that is not about a call. */
 export function parseCallNotice(line: string): CallNotice | null {

@@ -1,0 +1,78 @@
+// Moves messages into the inbox as they are announced, and at each poll for modems that announce nothing.
+import {
+  receiveAnnounced,
+  receiveWaiting,
+  type Received,
+  type ReceiveOptions,
+} from '../../../mail/receive.ts';
+import {
+  enableIndications,
+  readIndication,
+  storeReports,
+  type Indication,
+} from '../../../phone/messages/indications.ts';
+import { usePduMode } from '../../../phone/messages/mode.ts';
+import type { Source, Turn } from '../source.ts';
+
+/** With more announcements than this waiting, one listing is quicker than reading each. */
+const MOST_SINGLE_READS = 4;
+
+export class MessageSource implements Source {
+  readonly kinds = ['sms', 'report'] as const;
+  readonly needsSim = true;
+  readonly isVital = true;
+  private stored: Indication[] = [];
+  /** The phone keeps no copy of these, so they outlive the turn and the connection. */
+  private readonly direct: Indication[] = [];
+
+  constructor(private readonly options: ReceiveOptions) {}
+
+  listen(turn: Turn): void {
+    this.stored = [];
+    // Recorded first, so it runs last: after the phone has stopped sending PDUs to the line.
+    turn.phone.onClose('the messages in hand', () => this.takeDirect(turn));
+    turn.phone.channel.onUnsolicited((code) => {
+      const indication = readIndication(code);
+      if (!indication) return;
+      (indication.kind === 'direct' ? this.direct : this.stored).push(indication);
+      this.planTaking(turn);
+    });
+  }
+
+  async setUp({ phone }: Turn): Promise<void> {
+    await usePduMode(phone);
+    // Some phones drop a report that comes while the port is lent, unless they were asked to store them.
+    await storeReports(phone);
+    await enableIndications(phone);
+  }
+
+  async poll(turn: Turn): Promise<void> {
+    await this.takeDirect(turn);
+    this.stored = [];
+    this.check(turn, await receiveWaiting(turn.phone, this.options));
+  }
+
+  private planTaking(turn: Turn): void {
+    turn.plan('announced', () => this.takeAnnounced(turn), { urgent: true });
+  }
+
+  private async takeAnnounced(turn: Turn): Promise<void> {
+    await this.takeDirect(turn);
+    const isSelective = this.options.reportsOnly === true;
+    if (this.stored.length > (isSelective ? 0 : MOST_SINGLE_READS)) return this.poll(turn);
+    const indication = this.stored.shift();
+    if (this.stored.length > 0) this.planTaking(turn);
+    if (indication) this.check(turn, await receiveAnnounced(turn.phone, indication, this.options));
+  }
+
+  private async takeDirect({ phone }: Turn): Promise<void> {
+    for (let [first] = this.direct; first; [first] = this.direct) {
+      await receiveAnnounced(phone, first, this.options);
+      this.direct.shift();
+    }
+  }
+
+  private check({ complain }: Turn, { undeleted: [error] }: Received): void {
+    if (error) complain(error.within('a message is in the inbox but still on the phone'));
+  }
+}
