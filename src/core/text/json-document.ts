@@ -19,7 +19,10 @@ export function parseJson(text: string): unknown {
   try {
     return JSON.parse(text.replace(/^\ufeff/, ''));
   } catch (error) {
-    throw new PalmError('bad-file', `not valid JSON, or cut short (${(error as Error).message})`);
+    const lineAt = (_: string, at: string): string =>
+      `in line ${text.slice(0, Number(at)).split('\n').length}`;
+    const reason = (error as Error).message.replace(/(?:in JSON )?at position (\d+).*/, lineAt);
+    throw new PalmError('bad-file', `not valid JSON, or cut short (${reason})`);
   }
 }
 
