@@ -34,15 +34,15 @@ export default defineBody({
     const sink = sinkOf(context, { dump: hex, file: output, isEndless });
     context.stopWhenOutputCloses();
     const receiver = new Receiver(ending, sink.write);
-    try {
-      const endedBy = await (background ? listen : receive)(context, receiver);
-      if (isStdout(output)) return;
-      const { received: bytes } = receiver;
-      out.done({ file: output, bytes, endedBy }, `Received ${count(bytes, 'byte')} into ${output}`);
-    } finally {
-      // Where the port never opened, there is no result, not even an empty one.
-      if (receiver.over.aborted) sink.end();
-    }
+    const endedBy = await (background ? listen : receive)(context, receiver).catch((error: unknown) => {
+      // A failure that brought nothing leaves an older file as it was.
+      if (receiver.received > 0 || (receiver.over.aborted && isStdout(output))) sink.end();
+      throw error;
+    });
+    sink.end();
+    if (isStdout(output)) return;
+    const { received: bytes } = receiver;
+    out.done({ file: output, bytes, endedBy }, `Received ${count(bytes, 'byte')} into ${output}`);
   },
 });
 

@@ -40,8 +40,6 @@ export default defineBody({
     }
     const port = await context.withProgress('Opening the port', (progress) => connect(context, progress));
     try {
-      process.stdin.setRawMode(true);
-      out.note(`Connected to ${port.name}. Ctrl-] leaves.`);
       await converse(context, port, manner);
     } finally {
       process.stdin.setRawMode(false).pause();
@@ -55,10 +53,12 @@ export default defineBody({
 async function converse({ out, signal }: Context, port: Port, { echo, eol, raw }: Manner): Promise<void> {
   const harmless = harmlessText();
   const show = (bytes: Buffer): void => out.write(raw ? bytes : harmless(bytes));
-  const ended = attend(port, signal, show);
   const left = new Promise<void>((resolve, reject) => {
     for (const name of FATAL_SIGNALS)
       process.once(name, () => reject(new PalmError('terminated', 'terminated')));
+    // Only now that no signal can leave it so.
+    process.stdin.setRawMode(true);
+    out.note(`Connected to ${port.name}. Ctrl-] leaves.`);
     process.stdin.on('end', resolve).on('error', () => resolve());
     process.stdin.on('data', (chunk: Buffer) => {
       const [keys = '', afterQuit] = chunk.toString('latin1').split(QUIT);
@@ -68,5 +68,5 @@ async function converse({ out, signal }: Context, port: Port, { echo, eol, raw }
       if (afterQuit !== undefined) setImmediate(resolve);
     });
   });
-  await Promise.race([left, untilAborted(ended)]);
+  await Promise.race([left, untilAborted(attend(port, signal, show))]);
 }
