@@ -1,10 +1,14 @@
 // The far ends of lines: a bare pseudo-terminal, a loopback server, and one that speaks RFC 2217.
 import { execFileSync } from 'node:child_process';
+import fs from 'node:fs';
 import net from 'node:net';
+import path from 'node:path';
 import { onTestFinished } from 'vitest';
 import { openPort } from '../../src/core/serial/open.ts';
 import { openPseudoTerminal } from '../../src/core/system/pty.ts';
-import { eventually } from './run.ts';
+import { fixture, tempFile } from './files.ts';
+import { eventually, requirePeer } from './run.ts';
+import { scriptedModem } from './scripted-modem.ts';
 
 export const NEVER = new AbortController().signal;
 export const EVERY_BYTE = Buffer.from(Array.from({ length: 256 }, (_, byte) => byte));
@@ -39,6 +43,30 @@ export async function farEnd(answer?) {
     answer?.(bytes, far);
   });
   return far;
+}
+
+/** A `scriptedModem` on a pseudo-terminal. With `baud`, it understands nothing at any other speed. */
+export async function modemOnLine(script, { baud = undefined } = {}) {
+  const modem = scriptedModem({ AT: 'OK', ...script });
+  const far = await farEnd((bytes) => {
+    if (!baud || far.settings().includes(`speed ${baud} baud`)) void modem.port.write(bytes);
+    else far.say('\xf8\x00\x80');
+  });
+  modem.port.listen({ data: far.say, lost: far.unplug });
+  return { ...far, commands: modem.commands };
+}
+
+/** A command's variables that give pseudo-terminals control lines, and the changes made to those. */
+export function controlLines(context) {
+  requirePeer(context, 'cc');
+  const library = path.join(process.env.PALM_TEST_SCRATCH, 'control-lines.so');
+  if (!fs.existsSync(library))
+    execFileSync('cc', ['-shared', '-fPIC', '-o', library, fixture('ports/control-lines.c'), '-ldl']);
+  const log = tempFile('lines.log', '');
+  return {
+    env: { LD_PRELOAD: library, LINES_LOG: log },
+    changes: () => fs.readFileSync(log, 'utf8').split('\n').filter(Boolean),
+  };
 }
 
 /** Resolves with the port number. */

@@ -3,8 +3,13 @@ import { onTestFinished } from 'vitest';
 import { eventually, PALM_BIN, testEnv } from './run.ts';
 
 /** Runs the built command as a person would: on a pseudo-terminal of 80 columns. */
-export function palmOnTerminal(args, { env = {} } = {}) {
-  const terminal = spawn(process.execPath, [PALM_BIN, ...args], {
+export const palmOnTerminal = (args, options?) => onTerminal(process.execPath, [PALM_BIN, ...args], options);
+
+/** Runs a shell script there, in which "$@" is the built command. */
+export const shellOnTerminal = (script) => onTerminal('sh', ['-c', script, 'sh', process.execPath, PALM_BIN]);
+
+function onTerminal(program, args, { env = {} } = {}) {
+  const terminal = spawn(program, args, {
     cols: 80,
     rows: 24,
     cwd: process.env.PALM_HOME,

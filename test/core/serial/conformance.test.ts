@@ -7,6 +7,7 @@ import { tempFile } from '../../support/files.ts';
 import { comPortServer, EVERY_BYTE, NEVER, opened } from '../../support/line.ts';
 import { memoryPhone, servedPhone } from '../../support/phone.ts';
 import { eventually, palm } from '../../support/run.ts';
+import { ser2net } from '../../support/ser2net.ts';
 
 const quirks = ['hang-up-after=+CGMR'];
 
@@ -97,5 +98,12 @@ describe.each(DRIVERS.map(({ name }) => name))('the %s driver', (driver) => {
     const spec = await FAR_ENDS[driver](RULES[rule]);
     expect(driverFor(spec).name).toBe(driver);
     await RULES[rule](spec, {});
+  });
+});
+
+describe.each(['rfc2217', 'tcp'])('the %s driver with ser2net', (scheme) => {
+  test.for(Object.keys(RULES))('%s', async (rule, context) => {
+    const { port } = await ser2net(context, (await servedPhone({ quirks })).device, { scheme });
+    await RULES[rule](port, {});
   });
 });
