@@ -53,7 +53,9 @@ async function follow(context: Context, toolkit: Toolkit, script: Script): Promi
       `the session ended without asking for ${listWords(unused, 'or')}`,
     );
   const { steps } = dialogue;
-  const done = steps.findLast(({ command, response }) => command in ACTIONS && (response ?? 'ok') === 'ok');
+  const done = steps
+    .slice(before)
+    .findLast(({ command, response }) => command in ACTIONS && (response ?? 'ok') === 'ok');
   const isPlain = !done || !dialogue.failure || dialogue.failure.exit >= 8;
   const failure = isPlain ? dialogue.failure : afterAction(done, dialogue.failure);
   const status = failure ? 'failed' : withheld.length > 0 ? 'dry-run' : openMenu ? 'menu' : 'done';

@@ -11,6 +11,10 @@ const BACK: Answer = { result: 'back' };
 function readChoice(menu: ProactiveCommand, typed: string): Answer {
   if (/^q(uit)?$/i.test(typed)) return QUIT;
   if (/^b(ack)?$/i.test(typed)) return BACK;
+  if (menu.command === 'display-text') {
+    if (/^(ok|y(es)?)?$/i.test(typed)) return { result: 'ok' };
+    throw new PalmError('usage', 'press Enter, or type b or q');
+  }
   const wantsHelp = menu.help && typed.startsWith('?');
   const wanted = typed.slice(wantsHelp ? 1 : 0) || menu.defaultItem?.toString();
   if (wanted === undefined) throw new PalmError('usage', 'type the number or the name of an item');
@@ -30,6 +34,7 @@ function questionOf(command: ProactiveCommand): string {
   const fallback = preset ? ` [${preset}]` : '';
   if (input)
     return `${text ?? 'Input'} (${describeInput(input)}; /b back, /q quit${help ? ', /? help' : ''})${fallback}:`;
+  if (command.command === 'display-text') return 'Enter for OK (b back, q quit):';
   const back = command.command === 'select-item' ? 'b back, ' : '';
   return `\n${describeMenu(command)}\nChoose (${back}q quit${help ? ', ?N help' : ''})${fallback}:`;
 }

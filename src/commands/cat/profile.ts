@@ -2,7 +2,6 @@ import { defineBody, option } from '../../cli/command.ts';
 import { withPhone } from '../../cli/connection.ts';
 import { findFamily } from '../../core/phone/toolkit/open.ts';
 import { readProfile, writeLanguage, writeProfile } from '../../core/phone/toolkit/profile.ts';
-import { hostProfile } from '../../core/toolkit/profile.ts';
 import { FAMILY, hexBytes, languageCode } from './options.ts';
 
 export default defineBody({
@@ -11,7 +10,7 @@ export default defineBody({
     'is set, and gives it to the SIM when it next starts.',
   options: {
     profile: option('--set <hex>', 'set the profile; "host" is what palm can do', {
-      parse: (text: string) => (text === 'host' ? hostProfile() : hexBytes(text)),
+      parse: (text: string) => (text === 'host' ? text : hexBytes(text)),
     }),
     language: option('--language <code>', 'set the language, such as en', { parse: languageCode }),
     family: FAMILY,

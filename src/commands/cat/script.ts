@@ -21,7 +21,7 @@ export abstract class Onlooker implements User {
 
   constructor(
     protected readonly context: Context,
-    private readonly permission: Permission,
+    protected readonly permission: Permission,
   ) {}
 
   abstract answer(command: ProactiveCommand): Promise<Answer>;
@@ -67,6 +67,10 @@ export class Script extends Onlooker {
 
   async answer(command: ProactiveCommand): Promise<Answer> {
     if (command.input) return { result: 'ok', input: await this.type(command, command.input) };
+    if (command.command === 'display-text') {
+      // An application may take OK for a yes, and many modems would then send without asking.
+      return { result: this.permission.dryRun && this.unused.length === 0 ? 'terminated' : 'ok' };
+    }
     const choice = this.choices.shift();
     if (choice !== undefined) return { result: 'ok', item: findItem(command, choice).id };
     this.openMenu = command;

@@ -39,6 +39,8 @@ export default defineBody({
     if (dataBits !== 8 || flow === 'software') {
       throw new PalmError('usage', 'frames need a line of 8 data bits without XON/XOFF');
     }
+    if (context.globals.trace !== undefined)
+      context.out.warn('the trace can hold a PIN or a password that is sent on a channel');
     const onReady = (served: readonly ServedChannel[], size: number): void => {
       context.out.beforeWrite?.();
       context.out.item({ channels: served, frameSize: size }, served.map(({ port }) => port).join('\n'));

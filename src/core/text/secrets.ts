@@ -13,7 +13,13 @@ const SECRET_COMMANDS = [
   /((?:\+VTS\s*=(?!\?)|\^DTMF\s*=\s*\d+\s*,))[^\r\n]+/gi,
   // PIN changes dialled as a code (3GPP TS 22.030, 6.6.2 and 6.6.3).
   /((?:D|\+CUSD=\d,"|\+CKPD=")\*\*0[345]2?\*)[^\r\n]+/gi,
+  // The answer to a toolkit prompt that is marked as hidden (ETSI TS 102 223, 8.6), or to any where no mark shows.
+  /((?:\+CUSATT|\*STKR|[+%]SATR)="?[08]103..23.[4-7C-F])[^\r\n]+/gi,
+  /((?:\^SSTR|#STSR)=35,0,|\+STGR=23,)[^\r\n]+/gi,
 ];
+
+/** A command whose secret follows at a prompt. */
+export const PROMPTS_FOR_SECRET = /\+STGR=3,1\r$/i;
 
 export const HIDDEN = '<hidden>';
 

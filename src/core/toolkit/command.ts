@@ -59,6 +59,20 @@ export function bareCommand(command: CommandName): ProactiveCommand {
   };
 }
 
+export function isQuestion({ command, input }: ProactiveCommand): boolean {
+  return input !== null || command === 'select-item';
+}
+
+/** These only set the terminal up, and palm keeps what they say. */
+export function isSetUp({ command }: ProactiveCommand): boolean {
+  return command === 'setup-menu' || command === 'setup-event-list';
+}
+
+/** A text that stays until the user clears it: ETSI TS 102 223, 6.4.1. Assumed where the modem does not say. */
+export function awaitsDismissal({ command, qualifier, details }: ProactiveCommand): boolean {
+  return command === 'display-text' && ((qualifier ?? 0x80) & 0x80) !== 0 && !details.immediateResponse;
+}
+
 const OFFERS_HELP: readonly CommandName[] = ['get-inkey', 'get-input', 'select-item', 'setup-menu'];
 
 export function offersHelp(command: CommandName, qualifier: number): boolean {

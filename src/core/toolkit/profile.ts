@@ -28,15 +28,23 @@ const HOST_FACILITIES = [
   ...['yes-no-input', 'setup-idle-mode-text', 'sustained-text', 'language-notification'],
 ];
 
+const ACTION_FACILITIES = ['send-sms', 'send-ussd', 'setup-call'];
+
+export function without(profile: Uint8Array, taken: Uint8Array): Buffer {
+  return Buffer.from(profile.map((byte, at) => byte & ~(taken[at] ?? 0)));
+}
+
 export function facilitiesOf(profile: Uint8Array): string[] {
   return FACILITIES.flatMap((row, byte) =>
     row.filter((name, bit) => name !== '-' && ((profile[byte] ?? 0) >> bit) & 1),
   );
 }
 
-export function hostProfile(): string {
+/** `whole` is for a modem that gives the SIM the host's profile alone, and not merged with its own. */
+export function hostProfile(whole = false): string {
+  const names = whole ? [...HOST_FACILITIES, ...ACTION_FACILITIES] : HOST_FACILITIES;
   const bytes = FACILITIES.map((row) =>
-    row.reduce((byte, name, bit) => (HOST_FACILITIES.includes(name) ? byte | (1 << bit) : byte), 0),
+    row.reduce((byte, name, bit) => (names.includes(name) ? byte | (1 << bit) : byte), 0),
   );
   return toHex(Uint8Array.from(bytes)).replace(/(00)+$/, '');
 }

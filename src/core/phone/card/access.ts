@@ -25,7 +25,8 @@ const FAILURES: readonly (readonly [RegExp, ErrorCode, string])[] = [
   [/^(6283|6984|9810)/, 'not-allowed', 'the SIM has deactivated it'],
   [/^(6A83|6B00|9402)/, 'invalid-index', 'the file has no such part'],
   [/^9300/, 'sim-busy', 'the SIM is busy with its toolkit'],
-  [/^(6581|9240|6F)/, 'sim-failure', 'the SIM reports a fault'],
+  // Not 6F00, which modems also give for a form of the command that they do not take.
+  [/^(6581|9240)/, 'sim-failure', 'the SIM reports a fault'],
 ];
 
 /** The card's data. A status word that is no success is thrown, as a refusal. */

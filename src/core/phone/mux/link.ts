@@ -50,10 +50,14 @@ function controlFrame(message: ControlMessage): Buffer {
 export const CLOSE_DOWN_FRAMES = [controlFrame(command(MESSAGE.closeDown)), bareFrame(0, 'DISC')] as const;
 
 export class MuxLink {
-  /** Aborted, with the error, when the modem goes away or leaves multiplexer mode. */
-  readonly lost: AbortSignal;
+  /** Aborted, with the error, when the channels can no longer be served. */
+  readonly failed: AbortSignal;
   readonly outflow: Outflow;
+  /** The modem has gone away, or left multiplexer mode. */
   private readonly loss = new AbortController();
+  private readonly lost = this.loss.signal;
+  /** A fault after which the modem still has to be closed down. */
+  private readonly failure = new AbortController();
   private readonly decoder: FrameDecoder;
   private readonly channels = new Set<number>();
   private readonly throttled = new Set<number>();
@@ -66,7 +70,7 @@ export class MuxLink {
     private readonly port: Port,
     private readonly options: LinkOptions,
   ) {
-    this.lost = this.loss.signal;
+    this.failed = AbortSignal.any([this.lost, this.failure.signal]);
     this.outflow = new Outflow(port, options.frameSize);
     this.decoder = new FrameDecoder(Math.max(options.frameSize, LARGEST_TOLERATED));
     port.listen({ data: (chunk) => this.receive(chunk), lost: (error) => this.loss.abort(error) });
@@ -181,7 +185,7 @@ export class MuxLink {
     this.outflow.allow(channel, false);
     this.establish(channel).then(
       () => this.outflow.allow(channel, true),
-      () => this.lose(`the phone closed channel ${channel}`),
+      () => this.failure.abort(linkLost(this.port.name, `the phone closed channel ${channel}`)),
     );
   }
 

@@ -54,7 +54,7 @@ export async function serveChannels(phone: Phone, request: ServeRequest): Promis
         terminal.onData((bytes) => link.outflow.sendData(index + 1, bytes) || terminal.hold(true)),
       );
       request.onReady(served, frameSize);
-      await untilAborted(AbortSignal.any([phone.signal, link.lost]));
+      await untilAborted(AbortSignal.any([phone.signal, link.failed]));
     } catch (error) {
       if (!hasCode(error, 'cancelled', 'terminated')) throw error;
     } finally {

@@ -2,7 +2,7 @@
 import { hasCode, isRefusal, PalmError } from '../../error.ts';
 import { formatDuration } from '../../text/duration.ts';
 import type { Answer } from '../../toolkit/answer.ts';
-import type { ProactiveCommand } from '../../toolkit/command.ts';
+import { awaitsDismissal, isQuestion, isSetUp, type ProactiveCommand } from '../../toolkit/command.ts';
 import type { CommandName, ResultName } from '../../toolkit/names.ts';
 import {
   actionBehind,
@@ -20,14 +20,14 @@ import type { Toolkit } from './toolkit.ts';
 /** A person at a terminal, or the answers given on a command line. */
 export interface User {
   show(command: ProactiveCommand): void;
-  /** For a menu, or a request for input. */
+  /** For a menu, a request for input, or a text that waits to be cleared. */
   answer(command: ProactiveCommand): Promise<Answer>;
   /** `action` reads "call +15550100". */
   consent(action: string): Promise<boolean>;
 }
 
 export interface Step extends ProactiveCommand {
-  /** Null where the modem dealt with the command by itself. */
+  /** Null where palm gave none: the modem dealt with the command by itself, or it still waits. */
   readonly response: ResultName | null;
 }
 
@@ -38,6 +38,8 @@ export const GLANCE = 100;
 const MENU_WAIT = 5000;
 /** No application has so many screens in one session; a SIM that does is going round in circles. */
 const MOST_COMMANDS = 500;
+/** Consent that is given once must not pay for a loop. */
+const MOST_ACTIONS = 10;
 /** What a user who chose an item was after, unlike the timers and polls that a SIM asks for in passing. */
 const PURPOSEFUL: readonly CommandName[] = [
   'launch-browser',
@@ -56,6 +58,7 @@ export class Dialogue {
   failure: PalmError | null = null;
   /** False while the SIM's commands are not the result of what this user chose. */
   private attended = false;
+  private actions = 0;
 
   constructor(
     private readonly toolkit: Toolkit,
@@ -82,7 +85,7 @@ export class Dialogue {
 
   /** Answers until the SIM is idle, entering nothing and agreeing to nothing. */
   async endSession(): Promise<void> {
-    if ((await this.converse(GLANCE, QUIET)) > 0) return;
+    if ((await this.converse(GLANCE, QUIET)) !== 'silent') return;
     await this.toolkit.resume();
     const { pending } = this.toolkit;
     if (!pending) return;
@@ -100,13 +103,22 @@ export class Dialogue {
     const leaveAlone = phone.onClose('the toolkit session', () => this.abandon());
     const limit = phone.options.timeout ?? CARD_TIMEOUT;
     await driver.select(item, result === 'help');
-    this.attended = true;
-    const heard = await this.converse(limit, driver.announcesEnd ? limit : QUIET);
+    [this.attended, this.actions] = [true, 0];
+    const outcome = await this.converse(limit, driver.announcesEnd ? limit : QUIET);
     this.attended = false;
     leaveAlone();
-    if (heard === 0)
-      throw new PalmError('timeout', `the SIM did not answer the choice within ${formatDuration(limit)}`);
+    // The SIM has what was chosen or typed, and the modem may have sent for it without a word.
+    if (outcome === 'silent' || (outcome === 'quiet' && driver.announcesEnd && this.expectsSequel)) {
+      throw new PalmError('outcome-unknown', `the SIM said nothing more within ${formatDuration(limit)}`, {
+        hint: 'Check whether it acted before you run this again.',
+      });
+    }
     await driver.finish();
+  }
+
+  private get expectsSequel(): boolean {
+    const last = this.steps.at(-1);
+    return last !== undefined && isQuestion(last) && last.response === 'ok';
   }
 
   private async abandon(): Promise<void> {
@@ -116,36 +128,41 @@ export class Dialogue {
     if (pending) await this.toolkit.respond(pending.command in ACTIONS ? refusalOf(pending) : TERMINATE);
   }
 
-  /** Returns how many times the SIM spoke. */
-  private async converse(firstWait: number, laterWait: number): Promise<number> {
+  /** Tells whether the SIM never spoke, spoke and then fell quiet, or ended its session. */
+  private async converse(firstWait: number, laterWait: number): Promise<'silent' | 'quiet' | 'ended'> {
     const { toolkit } = this;
     for (let heard = 0; heard < MOST_COMMANDS; heard++) {
       toolkit.phone.progress({ stage: 'Waiting for the SIM' });
-      const event = await toolkit.next(heard === 0 ? firstWait : laterWait);
-      if (!event) return heard;
+      const hasLeft = this.steps.at(-1)?.response === 'terminated';
+      const event = await toolkit.next(
+        heard === 0 ? firstWait : Math.min(laterWait, hasLeft ? QUIET : Infinity),
+      );
+      if (!event) return heard === 0 ? 'silent' : 'quiet';
       const { kind, proactive } = event;
       if (kind === 'request' && proactive) await this.handle(proactive);
       else if (proactive) this.notice(proactive);
-      // A modem that keeps the menu announces it again when the session is over.
-      const isOver = kind === 'end' || (proactive?.command === 'setup-menu' && toolkit.driver.carriesOut);
-      if (isOver && (this.attended || !toolkit.hasNews)) return heard + 1;
+      if (toolkit.endsSession(event) && (this.attended || !toolkit.hasNews)) return 'ended';
     }
     throw new PalmError('bad-reply', `the SIM sent more than ${MOST_COMMANDS} commands in one session`);
   }
 
   private async handle(command: ProactiveCommand): Promise<void> {
-    const isQuestion = command.input !== null || command.command === 'select-item';
-    if (!isQuestion) this.user.show(command);
-    const { answer, failure } = await this.decide(command, isQuestion);
+    if (!isQuestion(command)) this.user.show(command);
+    const { answer, failure } = await this.decide(command);
     if (this.attended) this.failure ??= failure ?? null;
     this.record(command, answer.result);
     await this.toolkit.respond(answer);
   }
 
-  private async decide(command: ProactiveCommand, isQuestion: boolean): Promise<Outcome> {
+  private async decide(command: ProactiveCommand): Promise<Outcome> {
     const isWanted = this.attended && !this.failure;
-    if (isQuestion) return isWanted ? this.askUser(command) : { answer: TERMINATE };
+    if (isQuestion(command) || awaitsDismissal(command))
+      return isWanted ? this.askUser(command) : { answer: TERMINATE };
     if (canCarryOut(this.toolkit, command)) {
+      if (isWanted && ++this.actions > MOST_ACTIONS) {
+        const message = `the SIM wanted to call or send more than ${MOST_ACTIONS} times in one session`;
+        return { answer: refusalOf(command), failure: new PalmError('not-allowed', message) };
+      }
       const agreed = isWanted && (await this.agrees(describeAction(command)));
       return agreed ? carryOut(this.toolkit, command) : { answer: refusalOf(command) };
     }
@@ -188,7 +205,6 @@ export class Dialogue {
   }
 
   private record(command: ProactiveCommand, response: ResultName | null): void {
-    const isSetUp = command.command === 'setup-menu' || command.command === 'setup-event-list';
-    if (!isSetUp) this.steps.push({ ...command, response });
+    if (!isSetUp(command)) this.steps.push({ ...command, response });
   }
 }

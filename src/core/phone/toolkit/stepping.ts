@@ -1,6 +1,6 @@
 // A session taken one command at a time, each by a run of its own.
 import { PalmError } from '../../error.ts';
-import type { ProactiveCommand } from '../../toolkit/command.ts';
+import { isSetUp, type ProactiveCommand } from '../../toolkit/command.ts';
 import { GLANCE, QUIET } from './dialogue.ts';
 import { CARD_TIMEOUT } from './driver.ts';
 import { routineAnswer } from './routine.ts';
@@ -18,13 +18,9 @@ async function nextRequest(
     const event = await toolkit.next(skipped === 0 ? wait : Math.max(wait, QUIET));
     if (!event) break;
     const { pending } = toolkit;
-    // These only set the terminal up, and palm keeps what they say.
-    if (pending?.command === 'setup-menu' || pending?.command === 'setup-event-list')
-      await toolkit.respond(await routineAnswer(toolkit, pending));
+    if (pending && isSetUp(pending)) await toolkit.respond(await routineAnswer(toolkit, pending));
     else if (pending) return pending;
-    const isOver =
-      event.kind === 'end' || (event.proactive?.command === 'setup-menu' && toolkit.driver.carriesOut);
-    if (isOver && untilEnd && !toolkit.hasNews) break;
+    if (toolkit.endsSession(event) && untilEnd && !toolkit.hasNews) break;
   }
   return null;
 }

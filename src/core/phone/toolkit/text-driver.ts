@@ -1,5 +1,5 @@
 // The toolkit over a family whose modem parses the commands, and dials and sends by itself.
-import { PalmError } from '../../error.ts';
+import { isRefusal, PalmError } from '../../error.ts';
 import { toHex, toUcs2 } from '../../text/ucs2.ts';
 import { bareCommand, type ProactiveCommand } from '../../toolkit/command.ts';
 import { waitsForHost, type Dialect } from '../../toolkit/dialects.ts';
@@ -7,6 +7,7 @@ import { decodeAlpha } from '../../toolkit/text.ts';
 import { useCharset } from '../charset-selection.ts';
 import { CHARSETS, type Charset } from '../charset.ts';
 import type { Phone } from '../phone.ts';
+import { ACTIONS } from './actions.ts';
 import { CARD_TIMEOUT, type Driver } from './driver.ts';
 import { readTextReply } from './text-reply.ts';
 
@@ -47,7 +48,14 @@ export function textDriver(phone: Phone, dialect: Dialect): Driver {
       body: '',
     };
     const line = template.replace(/\{(\w+)\}/g, (_, name: string) => String(values[name]));
-    await phone.send(line, { once: true, timeout: CARD_TIMEOUT, body: hasBody ? text : undefined });
+    const options = { once: true, timeout: CARD_TIMEOUT, body: hasBody ? text : undefined };
+    const reply = await phone.send(line, options);
+    // Cinterion tells how a call or a message ended: the command's code, 0 or a cause, and a text.
+    const [outcome] = reply.rows;
+    if (command.command in ACTIONS && outcome?.int(0) === values.code && outcome?.int(1)) {
+      const cause = (await charset()).decode(outcome.text(2) ?? '') || `cause ${outcome.int(1)}`;
+      throw new PalmError('refused', `the phone reports a failure: ${cause}`, { device: reply.lines[0] });
+    }
   }
 
   const menu = bareCommand('setup-menu');
@@ -69,7 +77,10 @@ export function textDriver(phone: Phone, dialect: Dialect): Driver {
       const replies = { ...dialect.replies, ...dialect.repliesTo[command.command] };
       const template = replies[result];
       if (template === undefined) throw lacks(`answer "${result}" to ${command.command}`);
-      await send(template, command, item, input);
+      await send(template, command, item, input).catch((error: unknown) => {
+        // These modems answer for a text that clears itself, and then refuse a second answer.
+        if (command.command !== 'display-text' || !isRefusal(error)) throw error;
+      });
     },
     async select(item, help) {
       const template = help ? dialect.selectHelp : dialect.select;

@@ -1,5 +1,5 @@
 // The state of a SIM's toolkit: its menu, and the one command that waits for an answer.
-import { isRefusal, PalmError } from '../../error.ts';
+import { isRefusal, PalmError, toPalmError } from '../../error.ts';
 import { recallCard, rememberCard, type CardMemory } from '../../store/toolkit-memory.ts';
 import { Backoff } from '../../timing.ts';
 import type { Answer } from '../../toolkit/answer.ts';
@@ -31,18 +31,31 @@ export class Toolkit {
   /** The menu that the SIM has set up in this run. */
   menu: ProactiveCommand | null = null;
   private memory: CardMemory;
+  private saved: CardMemory;
 
   constructor(
     readonly phone: Phone,
     readonly driver: Driver,
     private readonly announcements: Announcements,
-    card: string,
+    private readonly card: string,
   ) {
-    const stored = (this.memory = recallCard(card));
-    phone.onClose(
-      'the toolkit memory',
-      async () => void (this.memory !== stored && (await rememberCard(card, this.memory))),
+    this.saved = this.memory = recallCard(card);
+    phone.onClose('the toolkit memory', () => this.save());
+  }
+
+  /** A failure is only a warning, since the SIM has had its answers all the same. */
+  async save(): Promise<void> {
+    if (this.memory === this.saved) return;
+    this.saved = this.memory;
+    await rememberCard(this.card, this.memory).catch((error: unknown) =>
+      this.phone.warn(`a later run will not know what the SIM has said: ${toPalmError(error).message}`),
     );
+  }
+
+  /** For how many milliseconds the command that waits has done so; 0 with none. */
+  get pendingAge(): number {
+    const { pending } = this.memory;
+    return pending ? Date.now() - Date.parse(pending.time) : 0;
   }
 
   /** The menu that an earlier run was given. */
@@ -57,6 +70,11 @@ export class Toolkit {
 
   get hasNews(): boolean {
     return this.announcements.lines.length > 0;
+  }
+
+  /** A modem that keeps the menu announces it again when the session is over. */
+  endsSession({ kind, proactive }: ToolkitEvent): boolean {
+    return kind === 'end' || (proactive?.command === 'setup-menu' && this.driver.carriesOut);
   }
 
   /** What the SIM says next; null when it stays silent for this many milliseconds. */

@@ -2,6 +2,7 @@
 import fs from 'node:fs';
 import { describeSystemError, PalmError } from '../../error.ts';
 import { escapeControls } from '../../text/escape.ts';
+import { PROMPTS_FOR_SECRET } from '../../text/secrets.ts';
 import { describeLine, type LineSettings, type Port } from '../port.ts';
 import { formatEvent, SECRET, TRACE_HEADER, type TraceEvent } from './format.ts';
 import { redactEcho, Redactor } from './redactor.ts';
@@ -91,11 +92,13 @@ class Traffic {
   private readonly inward = new Redactor();
   /** What has come back since a secret went out; null once its command has been answered. */
   private held: string | null = null;
+  private secretIsNext = false;
 
   constructor(private readonly note: Note) {}
 
   sent(text: string): void {
-    const shown = this.outward.redact(text);
+    const shown = this.secretIsNext ? SECRET : this.outward.redact(text);
+    this.secretIsNext = PROMPTS_FOR_SECRET.test(text);
     // The rest of a secret that is typed key by key.
     if (shown === '') return;
     this.release();

@@ -42,7 +42,7 @@ export class Redactor {
  * code, no longer looks like its command: so only lines that are plainly the modem's own are kept.
  */
 export function redactEcho(text: string): string {
-  const isReply = /^([+^*#$%]\w[\w ]*:.*|OK|ERROR|RING|NO CARRIER|COMMAND NOT SUPPORT)$/;
+  const isReply = /^([+^*#$%]\w[\w ]*:.*|\+CUSATEND|\*STKEND|OK|ERROR|RING|NO CARRIER|COMMAND NOT SUPPORT)$/;
   return text.replace(/[^\r\n]+/g, (line, at: number) => {
     // Anywhere but at the end, a lone digit is a piece of the secret, not a numeric result code.
     const isCode = /^[04]\r$/.test(text.slice(at));
