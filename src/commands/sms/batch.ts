@@ -3,10 +3,11 @@ import { withPhone } from '../../cli/connection.ts';
 import type { Context } from '../../cli/context.ts';
 import { inputName } from '../../cli/files.ts';
 import { hasCode, PalmError, toPalmError } from '../../core/error.ts';
+import type { Timing } from '../../core/mail/outbox/queue.ts';
 import { stopsSending } from '../../core/phone/messages/send.ts';
 import type { Phone } from '../../core/phone/phone.ts';
 import type { Encoded } from '../../core/sms/encode.ts';
-import { readBatch, type BatchRow } from '../../core/sms/files/batch.ts';
+import { decodeBatch, readBatch, type BatchRow } from '../../core/sms/files/batch.ts';
 import { partResult, sendResult, untried, type SendResult } from '../../core/sms/send-result.ts';
 import type { Prefs } from '../../core/store/prefs.ts';
 import { escapeControls } from '../../core/text/escape.ts';
@@ -42,7 +43,7 @@ async function readJobs(
   input: SendInput,
   settings: Settings,
 ): Promise<Job[]> {
-  const text = await readTextFile(context, file, input.fileEncoding, FILE_LIMIT);
+  const text = await readTextFile(context, file, input.fileEncoding, FILE_LIMIT, decodeBatch);
   let jobs: Job[];
   try {
     jobs = readBatch(text).map((row) => toJob(row, settings));
@@ -103,10 +104,10 @@ function showRow(context: Context, job: Job, result: SendResult): void {
   }
 }
 
-function notSent({ number, message, earlier }: Job, cause: PalmError | null): SendResult {
+function notSent({ number, message, key, earlier }: Job, cause: PalmError | null): SendResult {
   if (earlier) return earlier;
   const parts = message?.pdus.map((pdu) => partResult(pdu, 'unsent')) ?? [];
-  return sendResult({ number, encoding: message?.encoding ?? null }, parts, cause);
+  return { ...sendResult({ number, encoding: message?.encoding ?? null }, parts, cause), key };
 }
 
 /** What went wrong with the phone itself in these results, if anything did. */
@@ -150,15 +151,20 @@ async function sendAll(
 }
 
 /** For a batch that needs no phone: one that is queued, or whose every row went before. */
-async function queueAll(context: Context, jobs: readonly Job[], due: number): Promise<SendResult[]> {
+async function queueAll(
+  context: Context,
+  jobs: readonly Job[],
+  timing: Timing | null,
+): Promise<SendResult[]> {
   const { queue } = await import('./through-outbox.ts');
   const results: SendResult[] = [];
   for (const job of jobs) {
-    const result = job.message
-      ? await queue(context, job.message, job.key, due).catch((error: unknown) =>
-          notSent(job, toPalmError(error)),
-        )
-      : notSent(job, job.problem);
+    const result =
+      job.message && timing
+        ? await queue(context, job.message, job.key, timing).catch((error: unknown) =>
+            notSent(job, toPalmError(error)),
+          )
+        : notSent(job, job.problem);
     results.push(result);
     showRow(context, job, result);
   }
@@ -205,7 +211,7 @@ export async function sendEach(
 export async function runBatch(
   context: Context,
   file: string,
-  input: SendInput & { readonly due: number | null },
+  input: SendInput & { readonly timing: Timing | null },
   settings: Settings,
   prefs: Prefs,
 ): Promise<void> {
@@ -217,8 +223,8 @@ export async function runBatch(
   }
   const messages = jobs.flatMap(({ message }) => message ?? []);
   await confirmLong(context, messages, prefs, input.yes);
-  if (input.due !== null || messages.length === 0)
-    return conclude(context, await queueAll(context, jobs, input.due ?? 0));
+  if (input.timing || messages.length === 0)
+    return conclude(context, await queueAll(context, jobs, input.timing));
   const results = await withPhone(context, 'Sending', async (phone) =>
     sendAll(context, phone, jobs, await openSender(phone, messages, input.waitReport), input.rate ?? 0),
   );

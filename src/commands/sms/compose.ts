@@ -164,10 +164,11 @@ export async function readTextFile(
   file: string,
   encoding?: string,
   limit?: number,
+  decode = decodeText,
 ): Promise<string> {
   const bytes = await readInput(context, file, limit);
   try {
-    return await decodeText(bytes, encoding);
+    return await decode(bytes, encoding);
   } catch (error) {
     if (!(error instanceof PalmError)) throw error;
     const hint = error.hint?.replace('--encoding', '--file-encoding');

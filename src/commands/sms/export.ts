@@ -3,10 +3,12 @@ import { defineBody, option } from '../../cli/command.ts';
 import { OUTPUT_FILE } from '../../cli/common-options.ts';
 import { withPhone } from '../../cli/connection.ts';
 import { isStdout, writeOutput } from '../../cli/files.ts';
+import { asSync } from '../../cli/launch.ts';
 import { PalmError } from '../../core/error.ts';
 import type { Message } from '../../core/sms/message.ts';
 import { count } from '../../core/text/words.ts';
 import { FILTER_OPTIONS, listFiltered } from './selection.ts';
+import { syncParams } from './sync.ts';
 
 const FORMATS = ['json', 'csv', 'mbox'] as const;
 
@@ -49,11 +51,14 @@ export default defineBody({
         hint: 'Name a file with -o.',
       });
     }
-    const found = await withPhone(context, 'Exporting messages', (phone) =>
-      listFiltered(phone, input, { strict: !input.ignoreCount }),
-    );
-    const messages = found.map(({ message }) => message);
-    writeOutput(context, output, await render(format, messages, excel));
+    const messages = await asSync(context, syncParams('export', output), async () => {
+      const found = await withPhone(context, 'Exporting messages', (phone) =>
+        listFiltered(phone, input, { strict: !input.ignoreCount }),
+      );
+      const listed = found.map(({ message }) => message);
+      writeOutput(context, output, await render(format, listed, excel));
+      return listed;
+    });
     if (isStdout(output)) return;
     context.out.done(
       { file: output, format, messages: messages.length },

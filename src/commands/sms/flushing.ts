@@ -3,6 +3,7 @@ import { withPhone } from '../../cli/connection.ts';
 import type { Context } from '../../cli/context.ts';
 import { preferred } from '../../cli/preference.ts';
 import { hasCode, PalmError, toPalmError } from '../../core/error.ts';
+import { catchingDirect } from '../../core/mail/direct.ts';
 import type { OnDamage } from '../../core/mail/files.ts';
 import { readMessage } from '../../core/mail/inbox/messages.ts';
 import { toOutboxMessage, type OutboxMessage } from '../../core/mail/outbox/entry.ts';
@@ -10,11 +11,12 @@ import { dueEntries, flushDue, markInterrupted, type FlushOptions } from '../../
 import { awaitsReports } from '../../core/mail/outbox/reports.ts';
 import { troubleWith } from '../../core/mail/outbox/result.ts';
 import { readEntryOrReport } from '../../core/mail/outbox/store.ts';
-import { receiveWaiting } from '../../core/mail/receive.ts';
+import { receiveWaiting, type Received } from '../../core/mail/receive.ts';
 import type { Phone } from '../../core/phone/phone.ts';
 import { decodeStatus } from '../../core/sms/delivery-status.ts';
 import { readPrefs } from '../../core/store/prefs.ts';
 import { count } from '../../core/text/words.ts';
+import { soundAlarms } from './alarms.ts';
 import { listOutboxMessages } from './outbox-listing.ts';
 import { SMS_LEAVE } from './preferences.ts';
 
@@ -50,17 +52,17 @@ class Tally {
   }
 }
 
-async function collectReports(phone: Phone, keep: boolean, tally: Tally, onDamage: OnDamage): Promise<void> {
+const NOTHING: Received = { ids: [], undeleted: [] };
+
+async function collectReports(phone: Phone, keep: boolean, onDamage: OnDamage): Promise<Received> {
   try {
-    const { ids, undeleted } = await receiveWaiting(phone, { keep, reportsOnly: true, onDamage });
-    for (const id of new Set(ids.flatMap((each) => readMessage(each, onDamage)?.outboxId ?? []))) {
-      const entry = readEntryOrReport(id, onDamage);
-      if (entry) tally.noteReport(toOutboxMessage(entry));
-    }
-    for (const error of undeleted) phone.warn(error.message);
+    const received = await receiveWaiting(phone, { keep, reportsOnly: true, onDamage });
+    for (const error of received.undeleted) phone.warn(error.message);
+    return received;
   } catch (error) {
     // A modem with only text mode can send, but not show reports.
-    if (!hasCode(error, 'unsupported')) throw error;
+    if (hasCode(error, 'unsupported')) return NOTHING;
+    throw error;
   }
 }
 
@@ -103,16 +105,27 @@ export async function flushAndShow(context: Context, plan: FlushPlan, onDamage: 
   let stop: PalmError | null = null;
   try {
     for (const message of await markInterrupted(onDamage)) tally.note(message, null);
+    if (plan.ids === undefined) await soundAlarms(context, onDamage);
     if (dueEntries(onDamage).length > 0 || wantsReports()) {
       await withPhone(context, 'Sending', async (phone) => {
-        await sendDue(phone, plan, tally, onDamage);
-        if (wantsReports()) await collectReports(phone, keep, tally, onDamage);
+        const { ids } = await catchingDirect(phone, onDamage, async () => {
+          await sendDue(phone, plan, tally, onDamage);
+          return wantsReports() ? collectReports(phone, keep, onDamage) : NOTHING;
+        });
+        for (const id of new Set(ids.flatMap((each) => readMessage(each, onDamage)?.outboxId ?? []))) {
+          const entry = readEntryOrReport(id, onDamage);
+          if (entry) tally.noteReport(toOutboxMessage(entry));
+        }
       });
     }
   } catch (error) {
     stop = toPalmError(error);
     if (tally.messages.size === 0) throw stop;
   }
-  await listOutboxMessages(context.out, [...tally.messages.values()], 'Nothing is due.');
-  conclude(context, tally, stop);
+  try {
+    await listOutboxMessages(context.out, [...tally.messages.values()], 'Nothing is due.');
+  } finally {
+    // A doubt about a message is told once, so it must not hide behind a failure to print.
+    conclude(context, tally, stop);
+  }
 }

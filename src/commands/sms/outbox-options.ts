@@ -1,6 +1,7 @@
 // The options of `palm sms send` that put a message into the outbox.
 import { option, type Values } from '../../cli/command.ts';
 import { PalmError } from '../../core/error.ts';
+import type { Timing } from '../../core/mail/outbox/queue.ts';
 import { refuseTogether } from './compose.ts';
 
 const LONGEST_KEY = 200;
@@ -20,13 +21,13 @@ export const OUTBOX_OPTIONS = {
 };
 
 /** When a queued message falls due; null for one that is to be sent now. */
-export async function readDue(
+export async function readTiming(
   input: Values<typeof OUTBOX_OPTIONS> & { readonly waitReport?: number; readonly rate?: number },
-): Promise<number | null> {
+): Promise<Timing | null> {
   const { queue, at } = input;
   if (!queue && at === undefined) return null;
   refuseTogether({ '--queue or --at': true, '--wait-report': input.waitReport, '--rate': input.rate });
-  if (at === undefined) return Date.now();
+  if (at === undefined) return { due: Date.now(), isScheduled: false };
   const { parseUserTime } = await import('../date/user-time.ts');
-  return parseUserTime(at, 'future').getTime();
+  return { due: parseUserTime(at, 'future').getTime(), isScheduled: true };
 }

@@ -20,6 +20,7 @@ import {
   forget,
   listOutbox,
 } from '../../core/mail/outbox/queue.ts';
+import { isWaiting } from '../../core/mail/outbox/store.ts';
 import { DEFAULT_RETRIES } from '../../core/mail/outbox/transmit.ts';
 import { formatDuration, parseDuration } from '../../core/text/duration.ts';
 import { count } from '../../core/text/words.ts';
@@ -183,7 +184,7 @@ const prune = defineCommand({
       const isOld = ({ created, parts }: Entry): boolean =>
         parts.every(({ time }) => Date.now() - Date.parse(time ?? created) >= olderThan);
       const ids = (await withStatus(status, onDamage))
-        .filter((entry) => entry.due === null && isOld(entry))
+        .filter((entry) => !isWaiting(entry) && isOld(entry))
         .map(({ id }) => id);
       const amount = count(ids.length, 'message');
       if (!dryRun && ids.length > 0) await context.confirm(`forget ${amount}`, yes);

@@ -5,12 +5,15 @@ import { withPhone } from '../../cli/connection.ts';
 import type { Context } from '../../cli/context.ts';
 import { preferred } from '../../cli/preference.ts';
 import { PalmError, toPalmError } from '../../core/error.ts';
+import { catchingDirect } from '../../core/mail/direct.ts';
 import { makeFolder, type OnDamage } from '../../core/mail/files.ts';
 import { saveAttachment } from '../../core/mail/inbox/attachments.ts';
 import { listWaiting } from '../../core/mail/inbox/parts.ts';
 import { openReader, PRINTED, type Reader } from '../../core/mail/inbox/reader.ts';
 import { isReport } from '../../core/mail/inbox/search.ts';
-import { previewWaiting, receiveWaiting } from '../../core/mail/receive.ts';
+import { previewWaiting, receiveWaiting, type Received } from '../../core/mail/receive.ts';
+import { storeMessages } from '../../core/phone/messages/indications.ts';
+import type { Phone } from '../../core/phone/phone.ts';
 import { joinMessages, type Message } from '../../core/sms/message.ts';
 import { readPrefs } from '../../core/store/prefs.ts';
 import { escapeBlock, escapeControls } from '../../core/text/escape.ts';
@@ -74,6 +77,16 @@ function checkCleared(undeleted: readonly PalmError[]): void {
   );
 }
 
+function fetchAll(phone: Phone, keep: boolean, onDamage: OnDamage): Promise<Received> {
+  return catchingDirect(phone, onDamage, async () => {
+    if (!(await storeMessages(phone)))
+      phone.warn(
+        'the phone will not store new messages (+CNMI), so those between runs are lost: use `palm watch`',
+      );
+    return receiveWaiting(phone, { keep, onDamage });
+  });
+}
+
 async function receive(
   context: Context,
   keep: boolean,
@@ -84,7 +97,7 @@ async function receive(
   const reader = await openReader(PRINTED, { start: 'oldest', onDamage, signal: context.signal });
   // Printing waits until the port is free, so that whatever reads the pipe can send a reply.
   const outcome = await withPhone(context, 'Receiving messages', (phone) =>
-    receiveWaiting(phone, { keep, onDamage }),
+    fetchAll(phone, keep, onDamage),
   ).catch(toPalmError);
   // With a full disk, what is printed could not be marked as printed.
   if (outcome instanceof PalmError && (outcome.code === 'write-failed' || outcome.exit >= 130)) throw outcome;

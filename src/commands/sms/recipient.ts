@@ -1,8 +1,9 @@
 // A recipient as typed: a number, or a name to look up in the phone book.
 import { withPhone } from '../../cli/connection.ts';
 import type { Context } from '../../cli/context.ts';
-import { hasCode, PalmError } from '../../core/error.ts';
+import { hasCode, PalmError, toPalmError } from '../../core/error.ts';
 import type { Phone } from '../../core/phone/phone.ts';
+import { sameNumber } from '../../core/sms/address.ts';
 import { parseDialNumber } from '../../core/text/dial-number.ts';
 import { listWords } from '../../core/text/words.ts';
 
@@ -39,6 +40,26 @@ async function lookUp(phone: Phone, name: string): Promise<string> {
   });
 }
 
+/** The number that the handlers of the lookup code answer with; null when none knows the name. */
+async function askApps(context: Context, name: string): Promise<string | null> {
+  const { tellApps } = await import('../../cli/launch.ts');
+  const numbers = (await tellApps(context, 'lookup', { name })).flatMap(({ app, ok, answer }) => {
+    const number = answer?.number ?? '';
+    if (!ok || number === '') return [];
+    try {
+      if (typeof number === 'string') return parseDialNumber(number);
+      throw new PalmError('bad-number', '"number" must be a string, or it loses its + or its 0');
+    } catch (error) {
+      throw toPalmError(error).within(`the answer of the handler "${app}" for "${name}"`);
+    }
+  });
+  const [first] = numbers;
+  if (first === undefined || numbers.every((each) => sameNumber(each, first))) return first ?? null;
+  throw new PalmError('ambiguous', `the handlers give ${listWords(numbers, 'and')} for "${name}"`, {
+    hint: 'Give the number.',
+  });
+}
+
 /** A name takes a session of its own, so that the port is free while palm asks or queues. */
 export async function resolveRecipient(context: Context, recipient: Recipient): Promise<string> {
   if ('number' in recipient) return recipient.number;
@@ -46,7 +67,10 @@ export async function resolveRecipient(context: Context, recipient: Recipient): 
   try {
     return await withPhone(context, `Looking up ${name}`, (phone) => lookUp(phone, name));
   } catch (error) {
-    if (!hasCode(error, 'no-port', 'unsupported')) throw error;
+    if (!hasCode(error, 'bad-number', 'no-port', 'unsupported')) throw error;
+    const number = await askApps(context, name);
+    if (number !== null) return number;
+    if (error.code === 'bad-number') throw error;
     throw new PalmError(
       'bad-number',
       `"${name}" is not a phone number, and there is no phone book to look it up in`,

@@ -15,7 +15,7 @@ import {
   refuseTogether,
   TEXT_ARGUMENT,
 } from './compose.ts';
-import { OUTBOX_OPTIONS, readDue } from './outbox-options.ts';
+import { OUTBOX_OPTIONS, readTiming } from './outbox-options.ts';
 import { parseRate } from './rate.ts';
 import { parseRecipient, resolveRecipient } from './recipient.ts';
 import { confirmLong, openSender } from './sender.ts';
@@ -83,7 +83,7 @@ export default defineBody({
   async run(context, input) {
     const { recipient, batch, waitReport, dryRun } = input;
     refuseTogether({ '--wait-report': waitReport, '--no-report': input.noReport });
-    const due = await readDue(input);
+    const timing = await readTiming(input);
     const prefs = readPrefs();
     const settings = await readSettings(
       { ...input, report: input.report || waitReport !== undefined },
@@ -97,7 +97,7 @@ export default defineBody({
         '--attach': input.attach,
       });
       const { runBatch } = await import('./batch.ts');
-      return runBatch(context, batch, { ...input, due }, settings, prefs);
+      return runBatch(context, batch, { ...input, timing }, settings, prefs);
     }
     if (!recipient)
       throw new PalmError('usage', 'name a recipient, or a file with --batch', {
@@ -113,8 +113,8 @@ export default defineBody({
     if (repeat) return show(context, repeat);
     if (dryRun) return show(context, untried(message, 'dry-run'));
     await confirmLong(context, [message], prefs, input.yes);
-    if (due !== null)
-      return show(context, await (await import('./through-outbox.ts')).queue(context, message, key, due));
+    if (timing)
+      return show(context, await (await import('./through-outbox.ts')).queue(context, message, key, timing));
     show(
       context,
       await withPhone(context, `Sending to ${message.number}`, async (phone) => {

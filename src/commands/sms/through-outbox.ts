@@ -2,7 +2,7 @@
 import type { Context } from '../../cli/context.ts';
 import { toPalmError } from '../../core/error.ts';
 import { enqueueKeyed, findRepeat, sendKeyed } from '../../core/mail/outbox/keyed.ts';
-import { enqueue, idOfKey } from '../../core/mail/outbox/queue.ts';
+import { enqueue, idOfKey, type Timing } from '../../core/mail/outbox/queue.ts';
 import { noteDeliveries } from '../../core/mail/outbox/reports.ts';
 import { toSendResult } from '../../core/mail/outbox/result.ts';
 import { verdict } from '../../core/phone/messages/await-delivery.ts';
@@ -30,11 +30,11 @@ export async function queue(
   context: Context,
   message: Encoded,
   key: string | null,
-  due: number,
+  timing: Timing,
 ): Promise<SendResult> {
   context.signal.throwIfAborted();
-  if (key === null) return toSendResult(await enqueue(message, due), null, false);
-  const { entry, repeat } = await enqueueKeyed(key, message, due, context.signal);
+  if (key === null) return toSendResult(await enqueue(message, timing), null, false);
+  const { entry, repeat } = await enqueueKeyed(key, message, timing, context.signal);
   return toSendResult(entry, null, repeat);
 }
 

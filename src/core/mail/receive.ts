@@ -14,7 +14,7 @@ import { admit, mayHaveMoved, type Admission, type Sighting } from './inbox/admi
 import { inboxPath, withInboxLock } from './inbox/folder.ts';
 import { changeReceipt, readReceipts } from './inbox/receipts.ts';
 import { isHeldBy, recognise } from './inbox/recognition.ts';
-import { identify, imeiOf } from './phone-id.ts';
+import { identify, imeiOf, type PhoneId } from './phone-id.ts';
 
 /** A flood of messages must not keep one run going for ever. */
 const MOST_PASSES = 5;
@@ -54,10 +54,10 @@ async function alone<T>(phone: Phone, work: () => Promise<T>): Promise<T> {
 
 async function store(
   phone: Phone,
-  seen: Omit<Sighting, 'identify'>,
+  seen: Omit<Sighting, 'identify'> & Partial<Sighting>,
   options: ReceiveOptions,
 ): Promise<Admission> {
-  const admission = await admit({ ...seen, identify: () => identify(phone) }, options.onDamage);
+  const admission = await admit({ identify: () => identify(phone), ...seen }, options.onDamage);
   if (admission.ids.length > 0) await options.onStored?.(admission.ids);
   return admission;
 }
@@ -137,7 +137,13 @@ async function receiveSlot(
 /** The receipt stays until the phone has acknowledged the PDU, since the network would deliver it again. */
 async function receiveDirect(phone: Phone, pdu: string, options: ReceiveOptions): Promise<Received> {
   const pdus = [{ pdu, status: 'unread', storage: null, index: null } as const];
-  const { ids, receipts } = await store(phone, { pdus, isListing: false }, options);
+  // There is no other copy, so it is stored even when the phone has gone.
+  const identifyIfThere = (): Promise<PhoneId> => identify(phone).catch(() => ({ iccid: null, imei: null }));
+  const { ids, receipts } = await store(
+    phone,
+    { pdus, isListing: false, identify: identifyIfThere },
+    options,
+  );
   if (await acknowledge(phone)) {
     for (const { name } of receipts)
       await withInboxLock(() => changeReceipt(name, { onPhone: false }, options.onDamage));

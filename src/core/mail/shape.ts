@@ -28,6 +28,11 @@ export function orNull<T>(inner: Check<T>): Check<T | null> {
   return (value, key) => (value === null ? null : inner(value, key));
 }
 
+/** For a key that the first files of a format lack. */
+export function orAbsent<T>(inner: Check<T>, fallback: T): Check<T> {
+  return (value, key) => (value === undefined ? fallback : inner(value, key));
+}
+
 export function listOf<T>(inner: Check<T>, least = 0): Check<T[]> {
   return (value, key) => {
     if (!Array.isArray(value) || value.length < least) throw badKey(key, least ? 'a filled list' : 'a list');

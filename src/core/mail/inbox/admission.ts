@@ -92,7 +92,10 @@ async function record(sighting: Sighting, phone: PhoneId | null, onDamage: OnDam
   }
   const paired = new Set(pairs.values());
   for (const receipt of held.filter((each) => !paired.has(each))) {
-    const isReplaced = pdus.some((pdu) => inSameSlot(receipt, pdu) && receipt.pdu === pdu.pdu);
+    // Kept any longer, it would pass a later message with the same bytes off as its own.
+    const isReplaced = pdus.some(
+      (pdu) => inSameSlot(receipt, pdu) && (receipt.left !== null || receipt.pdu === pdu.pdu),
+    );
     if (isReplaced) await put({ ...receipt, onPhone: false });
     else if (isListing) await put(missed(receipt));
   }

@@ -37,7 +37,9 @@ export async function fileGroups(
   for (const group of groups) {
     const [first] = group;
     if (!first) continue;
-    const id = last + ids.length + 1;
+    let id = (ids.at(-1) ?? last) + 1;
+    // A mark that was restored from a backup can lag behind the files.
+    while (hasMessage(id)) id++;
     const receipts = group.map(({ name }) => name);
     await writeMessage(id, {
       received: localIso(lastArrival(group)),

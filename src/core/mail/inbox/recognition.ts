@@ -9,8 +9,9 @@ import type { Receipt } from './receipts.ts';
 /** A SIM takes its messages to another phone; the phone's own memory stays when the SIM is changed. */
 export function isHeldBy(receipt: Receipt, phone: PhoneId): boolean {
   if (!receipt.onPhone) return false;
-  if (isSameSim(receipt.phone, phone)) return true;
-  return receipt.storage !== 'SM' && receipt.phone.imei !== null && receipt.phone.imei === phone.imei;
+  const isSamePhone = receipt.phone.imei && phone.imei ? receipt.phone.imei === phone.imei : null;
+  if (receipt.storage === 'ME' && isSamePhone !== null) return isSamePhone;
+  return isSameSim(receipt.phone, phone) || (receipt.storage !== 'SM' && isSamePhone === true);
 }
 
 /** An unread copy is still the old one unless that had left: users and restarts can make a message unread. */

@@ -4,7 +4,19 @@ import { decodeStatus, type Delivery } from '../../sms/delivery-status.ts';
 import { toMessage } from '../../sms/message.ts';
 import { deliveryOf } from '../../sms/send-result.ts';
 import { PHONE_ID, type PhoneId } from '../phone-id.ts';
-import { among, defineFormat, FLAG, HEX, listOf, objectOf, orNull, TEXT, TIME, WHOLE } from '../shape.ts';
+import {
+  among,
+  defineFormat,
+  FLAG,
+  HEX,
+  listOf,
+  objectOf,
+  orAbsent,
+  orNull,
+  TEXT,
+  TIME,
+  WHOLE,
+} from '../shape.ts';
 
 /** `sending` is written just before the PDU goes to the phone; with its sender dead, it means `unknown`. */
 const PART_STATUSES = ['unsent', 'sending', 'sent', 'failed', 'unknown'] as const;
@@ -46,6 +58,8 @@ export interface Entry {
   readonly order: number;
   /** When a flush may next try it; null when none will. */
   readonly due: string | null;
+  /** The time that it was scheduled for, until the handlers have been told that it has come. */
+  readonly alarm: string | null;
   /** The refusals since it was queued, or since a part last went. */
   readonly attempts: number;
   readonly cancelled: boolean;
@@ -63,6 +77,7 @@ export const ENTRY_FORMAT = defineFormat<Entry>('palm-outbox-message', 1, {
   created: TIME,
   order: WHOLE,
   due: orNull(TIME),
+  alarm: orAbsent(orNull(TIME), null),
   attempts: WHOLE,
   cancelled: FLAG,
   phone: orNull(PHONE_ID),
@@ -80,7 +95,7 @@ export const ENTRY_FORMAT = defineFormat<Entry>('palm-outbox-message', 1, {
 });
 
 /** An entry as it is shown: the keys of a send, and the outbox's own. */
-export interface OutboxMessage extends Omit<Entry, 'order' | 'cancelled' | 'parts'> {
+export interface OutboxMessage extends Omit<Entry, 'order' | 'alarm' | 'cancelled' | 'parts'> {
   readonly status: OutboxStatus;
   readonly text: string | null;
   /** Null until a report has come. */

@@ -35,8 +35,20 @@ const unsent = (pdu: string): OutboxPart => ({
   statusCode: null,
 });
 
-/** With no time due, no flush will touch it. */
-export function newEntry({ number, encoding, pdus }: Encoded, key: string | null, due: number | null): Entry {
+export interface Timing {
+  /** When a flush may first send it, in milliseconds since 1970. */
+  readonly due: number;
+  /** The user chose that time, so it rings an alarm. */
+  readonly isScheduled: boolean;
+}
+
+/** With no timing, no flush will touch it. */
+export function newEntry(
+  { number, encoding, pdus }: Encoded,
+  key: string | null,
+  timing: Timing | null,
+): Entry {
+  const due = timing && localIso(timing.due);
   lastOrder = Math.max(lastOrder + 1, Date.now() * 1000);
   return {
     id: key === null ? randomBytes(ID_LENGTH / 2).toString('hex') : idOfKey(key),
@@ -45,7 +57,8 @@ export function newEntry({ number, encoding, pdus }: Encoded, key: string | null
     encoding,
     created: localIso(),
     order: lastOrder,
-    due: due === null ? null : localIso(due),
+    due,
+    alarm: timing?.isScheduled ? due : null,
     attempts: 0,
     cancelled: false,
     phone: null,
@@ -54,8 +67,8 @@ export function newEntry({ number, encoding, pdus }: Encoded, key: string | null
   };
 }
 
-export function enqueue(message: Encoded, due: number): Promise<Entry> {
-  return withOutboxLock(() => writeEntry(newEntry(message, null, due)));
+export function enqueue(message: Encoded, timing: Timing): Promise<Entry> {
+  return withOutboxLock(() => writeEntry(newEntry(message, null, timing)));
 }
 
 /** The oldest first. */
@@ -91,11 +104,20 @@ export function asRetried(entry: Entry): Entry {
     });
   }
   const parts = entry.parts.map((part) => (needsResending(part) ? unsent(part.pdu) : part));
-  return { ...entry, due: localIso(), attempts: 0, cancelled: false, phone: null, error: null, parts };
+  return {
+    ...entry,
+    due: localIso(),
+    alarm: null,
+    attempts: 0,
+    cancelled: false,
+    phone: null,
+    error: null,
+    parts,
+  };
 }
 
 export function asCancelled(entry: Entry): Entry {
-  if (statusOf(entry) !== 'sent') return { ...asInterrupted(entry), due: null, cancelled: true };
+  if (statusOf(entry) !== 'sent') return { ...asInterrupted(entry), due: null, alarm: null, cancelled: true };
   throw new PalmError('not-allowed', `message ${entry.id} has been sent`, {
     hint: 'It is too late to cancel it.',
   });

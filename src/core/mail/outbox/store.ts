@@ -78,7 +78,8 @@ export function readEntries(folders: readonly Folder[], onDamage: OnDamage): Ent
     .sort((a, b) => a.order - b.order);
 }
 
-export const isWaiting = (entry: Entry): boolean => entry.due !== null || hasPart(entry, 'sending');
+export const isWaiting = (entry: Entry): boolean =>
+  entry.due !== null || entry.alarm !== null || hasPart(entry, 'sending');
 
 /** Needs the outbox's lock. There is one file at any moment, and none in `done` that a flush should see. */
 export async function writeEntry(entry: Entry): Promise<Entry> {

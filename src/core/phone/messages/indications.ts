@@ -93,8 +93,17 @@ export async function storeReports(phone: Phone): Promise<void> {
   if (phone.known.has('indications')) return;
   await phone.remember('reports stored', async () => {
     const routing = await readRouting(phone);
-    if (routing?.[DS] === 0) await phone.attempt(setCommand(routing.with(DS, STORE_REPORTS)));
+    if (routing && (routing[DS] ?? STORE_REPORTS) !== STORE_REPORTS)
+      await phone.attempt(setCommand(routing.with(DS, STORE_REPORTS)));
   });
+}
+
+/** Ends direct routing for good, as it loses what comes while no program listens. False if the phone refuses. */
+export async function storeMessages(phone: Phone): Promise<boolean> {
+  await usePduMode(phone);
+  const routing = await readRouting(phone);
+  if (!routing || (routing[MT] ?? 0) <= STORE_MESSAGES) return true;
+  return (await phone.attempt(setCommand(routing.with(MT, STORE_MESSAGES)))) !== null;
 }
 
 /** Acknowledges a direct message or report, where the phone expects that. False when that failed. */

@@ -1,6 +1,7 @@
 // The rows of a batch to send: a table or JSON lines, with a number and a text each.
 import { hasCode, PalmError } from '../../error.ts';
 import { isSpreadsheetDamage, readTable, type TableShape } from '../../text/csv.ts';
+import { decodeText } from '../../text/decode.ts';
 import { parseDialNumber, stripNumberPunctuation } from '../../text/dial-number.ts';
 import { isJsonObject, parseJson } from '../../text/json-document.ts';
 
@@ -120,7 +121,14 @@ function tableRows(text: string): BatchRow[] {
   );
 }
 
+const isJson = (text: string): boolean => /^\s*(\{|\[\s*[{\]])/.test(text);
+
+/** JSON is UTF-8 (RFC 8259, 8.1), so a stray byte in it is damage, and no sign of a code page. */
+export function decodeBatch(bytes: Uint8Array, encoding?: string): Promise<string> {
+  return decodeText(bytes, encoding ?? (isJson(Buffer.from(bytes).toString('latin1')) ? 'utf-8' : undefined));
+}
+
 /** Every row, the bad ones included. Throws when the file as a whole cannot be understood. */
 export function readBatch(text: string): BatchRow[] {
-  return /^\s*(\{|\[\s*[{\]])/.test(text) ? jsonRows(text) : tableRows(text);
+  return isJson(text) ? jsonRows(text) : tableRows(text);
 }
