@@ -11,7 +11,7 @@ import type { Prefs } from '../../core/store/prefs.ts';
 import { count } from '../../core/text/words.ts';
 import { DEFAULT_WARN_OVER, SMS_WARN_OVER } from './preferences.ts';
 
-export type Sender = (message: Encoded, key: string | null) => Promise<SendResult>;
+export type Sender = (message: Encoded, key?: string | null) => Promise<SendResult>;
 
 /** Palm's warnOver. Off a terminal, --max-parts is the only guard. */
 export async function confirmLong(
@@ -39,7 +39,7 @@ export async function openSender(
     phone,
     messages.flatMap(({ pdus }) => pdus),
   );
-  const send: Sender = async (message, key) =>
+  const send: Sender = async (message, key = null) =>
     key === null
       ? sendMessage(phone, message)
       : (await import('./through-outbox.ts')).sendOnce(phone, message, key);
@@ -48,7 +48,7 @@ export async function openSender(
   const { ReportWatch } = await import('../../core/phone/messages/report-watch.ts');
   const { awaitDelivery } = await import('../../core/phone/messages/await-delivery.ts');
   const watch = await ReportWatch.start(phone);
-  return async (message, key) => {
+  return async (message, key = null) => {
     const sent = await send(message, key);
     if (sent.status !== 'sent' || sent.error) return sent;
     const result = await awaitDelivery(phone, watch, sent, waitForReport);
