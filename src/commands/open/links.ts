@@ -31,7 +31,9 @@ export async function followTel(context: Context, url: string, { dryRun, yes }: 
   const number = parseCallNumber(callee.number);
   const tones = callee.extension === null ? undefined : parseTones(callee.extension);
   warnIfLocal(context, callee);
-  if (!dryRun) await context.confirm(`call ${number}${tones ? `, extension ${tones}` : ''}`, yes);
+  const action = `call ${number}${tones ? `, extension ${tones}` : ''}`;
+  if (!dryRun) await context.confirm(action, yes);
+  else if (!context.out.json) return context.out.text(`Would ${action}`);
   await placeCall(context, number, { tones, dryRun });
 }
 
