@@ -32,6 +32,7 @@ test('keys go to the port as typed, and the far end cannot drive the terminal', 
 
 test.each([
   ['a lost link', 3],
+  ['SIGINT', 130],
   ['SIGTERM', 143],
   ['SIGHUP', 143],
   ['SIGQUIT', 143],
