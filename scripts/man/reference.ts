@@ -19,6 +19,9 @@ export const ENVIRONMENT: readonly Topic[] = [
   { term: 'PALM_PROFILE', text: 'The profile, when `--profile` is not given.', phone: true },
   { term: 'PALM_PIN', text: 'The PIN that unlocks the SIM when it asks for one.', phone: true },
   { term: 'PALM_PIN2', text: 'The PIN2, for what the SIM guards with it.', groups: ['phb', 'sty', 'inf'] },
+  { term: 'PALM_PUK, PALM_PUK2', text: 'The codes that unblock the PIN and the PIN2.', groups: ['sty'] },
+  { term: 'PALM_PASSWORD', text: 'The password of call barring, or of a lock of the phone.', groups: ['sty'] },
+  { term: 'PALM_NEW_PIN, PALM_NEW_PIN2, PALM_NEW_PASSWORD', text: 'The code that is to be set.', groups: ['sty'] },
   { term: 'PALM_APN_PASSWORD', text: 'The password of an access point.', groups: ['gprs'] },
   { term: 'PALM_HOME', text: 'One folder for all settings and state, in place of the XDG folders.' },
   {
@@ -44,6 +47,7 @@ export const FILES: readonly Topic[] = [
     text: 'The registered handlers.',
     groups: ['app', 'notify', 'watch', 'find', 'open'],
   },
+  { term: '~/.config/palm/emergency.json', text: 'Your own emergency numbers, and the selected one.', groups: ['emc'] },
   { term: '~/.local/share/palm/inbox/', text: 'The messages received.', groups: ['sms', 'watch', 'find'] },
   { term: '~/.local/share/palm/outbox/', text: 'The messages queued.', groups: ['sms', 'watch'] },
   {

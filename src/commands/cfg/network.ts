@@ -25,7 +25,7 @@ export const forwardCommand = defineCommand({
   description:
     'Forwarded calls are charged to this phone. `off` keeps the number for a later `on`; `erase` drops it.',
   arguments: {
-    reason: argument('[when]', REASONS.join(', '), { choices: REASONS, default: 'all' }),
+    reason: argument('[when]', 'which calls', { choices: REASONS, default: 'all' }),
     target: argument('[to]', 'a number, on, off or erase', { parse: parseTarget }),
   },
   options: {
@@ -94,7 +94,7 @@ export const callerIdCommand = defineCommand({
   description:
     'Some modems forget this when they restart; `palm spc dial --caller-id` holds for its call regardless.',
   arguments: {
-    mode: argument('[mode]', "show, hide, or the subscription's default", { choices: CALLER_ID_MODES }),
+    mode: argument('[mode]', "default is the subscription's", { choices: CALLER_ID_MODES }),
   },
   examples: [
     { about: 'Ask', command: 'palm cfg caller-id' },

@@ -53,7 +53,7 @@ export const vibratorCommand = defineCommand({
 export const alertCommand = defineCommand({
   name: 'alert',
   summary: 'Show or set whether the phone makes sounds',
-  arguments: { wanted: argument('[mode]', 'normal or silent', { choices: ALERT_MODES }) },
+  arguments: { wanted: argument('[mode]', 'the mode to set', { choices: ALERT_MODES }) },
   examples: [
     { about: 'Show it', command: 'palm cfg alert' },
     { about: 'Silence the phone', command: 'palm cfg alert silent' },
