@@ -54,3 +54,26 @@ test('gnokii lists the starting messages', async (context) => {
   const { stdout } = await gnokii(await servedPhone(), ['--getsms', 'SM', '1', '5']);
   expect(stdout).toMatch(/PalmNet.*Grüße aus Köln!.*The ferry.*Привет!/s);
 });
+
+test('receive takes a long message that gammu stored as incoming', async (context) => {
+  requirePeer(context, 'gammu');
+  const served = await servedPhone();
+  await emptyStores(served);
+  const stored = [
+    'savesms',
+    'TEXT',
+    '-folder',
+    '1',
+    '-unread',
+    '-sender',
+    NUMBER,
+    '-len',
+    '400',
+    '-text',
+    LONG,
+  ];
+  expect((await gammu(served, stored)).code).toBe(0);
+  expect((await served.palm(['sms', 'receive', '--json'])).lines).toMatchObject([
+    { number: NUMBER, text: LONG },
+  ]);
+});

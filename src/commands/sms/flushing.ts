@@ -12,6 +12,7 @@ import { awaitsReports } from '../../core/mail/outbox/reports.ts';
 import { troubleWith } from '../../core/mail/outbox/result.ts';
 import { readEntryOrReport } from '../../core/mail/outbox/store.ts';
 import { receiveWaiting, type Received } from '../../core/mail/receive.ts';
+import { startPeeking } from '../../core/phone/messages/peeking.ts';
 import type { Phone } from '../../core/phone/phone.ts';
 import { decodeStatus } from '../../core/sms/delivery-status.ts';
 import { readPrefs } from '../../core/store/prefs.ts';
@@ -56,6 +57,8 @@ const NOTHING: Received = { ids: [], undeleted: [] };
 
 async function collectReports(phone: Phone, keep: boolean, onDamage: OnDamage): Promise<Received> {
   try {
+    // Reports can lie among the user's unread messages.
+    await startPeeking(phone);
     const received = await receiveWaiting(phone, { keep, reportsOnly: true, onDamage });
     for (const error of received.undeleted) phone.warn(error.message);
     return received;
