@@ -1,9 +1,9 @@
 // Builds build/palm: the Node that runs this script, with palm and its native addons inside.
 import { execFileSync } from 'node:child_process';
 import { existsSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
-import { createRequire } from 'node:module';
+import { createRequire, isBuiltin } from 'node:module';
 import path from 'node:path';
-import { build, type Plugin } from 'esbuild';
+import { build, type Metafile, type Plugin } from 'esbuild';
 import { version } from '../package.json';
 import { bundledPackages, notice, noticesFile, packageNotice } from './notices.ts';
 
@@ -39,6 +39,24 @@ const addonsFromAssets: Plugin = {
     replace(/[/\\]requireBinary\.js$/, 'export const requireBinary = loadAddon;');
   },
 };
+
+/** serialport's debug log tries for this package, and does without it. */
+const withoutSupportsColor: Plugin = {
+  name: 'without-supports-color',
+  setup(bundler) {
+    bundler.onResolve({ filter: /^supports-color$/ }, () => ({ path: 'unused', namespace: 'empty' }));
+    bundler.onLoad({ filter: /./, namespace: 'empty' }, () => ({ contents: 'module.exports = null;' }));
+  },
+};
+
+/** In the executable, to require anything but a part of Node prints a warning, which cron would mail. */
+function checkSelfContained({ outputs }: Metafile): void {
+  const outside = Object.values(outputs).flatMap(({ imports }) =>
+    imports.filter((each) => !isBuiltin(each.path)),
+  );
+  if (outside.length > 0)
+    throw new Error(`not in the bundle: ${outside.map((each) => each.path).join(', ')}`);
+}
 
 /** pkg's own command downloads a Node; its SEA module takes a local one. */
 async function inject(bundle: string, output: string): Promise<void> {
@@ -81,12 +99,13 @@ async function main(): Promise<void> {
     target: 'node20',
     // Code that comes from a code cache cannot use import().
     supported: { 'dynamic-import': false },
-    plugins: [addonsFromAssets],
+    plugins: [addonsFromAssets, withoutSupportsColor],
     minifySyntax: true,
     minifyWhitespace: true,
     lineLimit: 160,
     metafile: true,
   });
+  checkSelfContained(metafile);
   await inject(bundle, candidate);
   // pkg hides a failed injection, and leaves a plain Node as its output.
   const answer = execFileSync(candidate, ['--version'], { encoding: 'utf8' }).trim();

@@ -17,11 +17,13 @@ export interface Topic {
 export const ENVIRONMENT: readonly Topic[] = [
   { term: 'PALM_PORT', text: 'The port, when `--port` is not given. It beats the profile.', phone: true },
   { term: 'PALM_PROFILE', text: 'The profile, when `--profile` is not given.', phone: true },
+  { term: 'PALM_BAUD', text: 'The line speed, when `--baud` is not given.', phone: true },
   { term: 'PALM_PIN', text: 'The PIN that unlocks the SIM when it asks for one.', phone: true },
   { term: 'PALM_PIN2', text: 'The PIN2, for what the SIM guards with it.', groups: ['phb', 'sty', 'inf'] },
   { term: 'PALM_PUK, PALM_PUK2', text: 'The codes that unblock the PIN and the PIN2.', groups: ['sty'] },
-  { term: 'PALM_PASSWORD', text: 'The password of call barring, or of a lock of the phone.', groups: ['sty'] },
+  { term: 'PALM_PASSWORD', text: 'The password of a lock of the phone, or of call barring.', groups: ['sty'] },
   { term: 'PALM_NEW_PIN, PALM_NEW_PIN2, PALM_NEW_PASSWORD', text: 'The code that is to be set.', groups: ['sty'] },
+  { term: 'PALM_CAT_SECRET', text: 'The answer to a hidden prompt of the SIM toolkit.', groups: ['cat'] },
   { term: 'PALM_APN_PASSWORD', text: 'The password of an access point.', groups: ['gprs'] },
   { term: 'PALM_HOME', text: 'One folder for all settings and state, in place of the XDG folders.' },
   {
@@ -47,7 +49,8 @@ export const FILES: readonly Topic[] = [
     text: 'The registered handlers.',
     groups: ['app', 'notify', 'watch', 'find', 'open'],
   },
-  { term: '~/.config/palm/emergency.json', text: 'Your own emergency numbers, and the selected one.', groups: ['emc'] },
+  { term: '~/.config/palm/emergency.json', text: 'Your own emergency numbers.', groups: ['emc'] },
+  { term: '~/.local/share/palm/handlers/', text: 'The messages that handlers have yet to take.', groups: ['app', 'watch'] },
   { term: '~/.local/share/palm/inbox/', text: 'The messages received.', groups: ['sms', 'watch', 'find'] },
   { term: '~/.local/share/palm/outbox/', text: 'The messages queued.', groups: ['sms', 'watch'] },
   {
@@ -55,6 +58,7 @@ export const FILES: readonly Topic[] = [
     text: 'Copies of a phone book, taken before entries are overwritten or deleted.',
     groups: ['phb'],
   },
+  { term: '~/.local/state/palm/toolkit.json', text: 'What the SIM toolkit has said.', groups: ['cat'] },
   { term: '~/.local/state/palm/virtual-phone.json', text: 'The virtual phone.', groups: ['virtual'] },
   {
     term: '~/.local/state/palm/refused-codes.json',
