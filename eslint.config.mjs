@@ -7,7 +7,7 @@ export default defineConfig(
   { ignores: ['dist', 'build', 'test/fixtures'] },
   js.configs.recommended,
   {
-    files: ['bin/*.js'],
+    files: ['bin/*.js', '**/*.cjs'],
     languageOptions: { sourceType: 'commonjs' },
   },
   {
