@@ -53,6 +53,7 @@ export const FILES: readonly Topic[] = [
   { term: '~/.local/share/palm/handlers/', text: 'The messages that handlers have yet to take.', groups: ['app', 'watch'] },
   { term: '~/.local/share/palm/inbox/', text: 'The messages received.', groups: ['sms', 'watch', 'find'] },
   { term: '~/.local/share/palm/outbox/', text: 'The messages queued.', groups: ['sms', 'watch'] },
+  { term: '~/.local/share/palm/handlers/', text: 'The messages that handlers have yet to get.', groups: ['sms', 'watch', 'app'] },
   {
     term: '~/.local/share/palm/phonebook-backups/',
     text: 'Copies of a phone book, taken before entries are overwritten or deleted.',

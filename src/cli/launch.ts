@@ -1,6 +1,8 @@
 // How a command sends a launch code or a notification to the registered handlers.
 import { PalmError } from '../core/error.ts';
 import type { Outcome } from '../core/events/apps/run.ts';
+import type { Courier } from '../core/events/jobs/courier.ts';
+import type { OnDamage } from '../core/mail/files.ts';
 import { readApps } from '../core/store/apps.ts';
 import type { Context } from './context.ts';
 
@@ -38,4 +40,14 @@ export async function asSync<T>(context: Context, params: object, work: () => Pr
   await tellApps(context, 'sync-finish', { ...params, status: 'done', error: null });
   if ('direction' in params && params.direction === 'import') await tellApps(context, 'sync-notify', params);
   return result;
+}
+
+/** For a command that takes messages and then ends. Null, with nothing loaded, when there is no handler. */
+export async function openCourier(context: Context, onDamage: OnDamage): Promise<Courier | null> {
+  const apps = readApps();
+  if (apps.length === 0) return null;
+  const { openDispatcher } = await import('./handlers.ts');
+  const { Courier } = await import('../core/events/jobs/courier.ts');
+  const complain = (error: PalmError): void => context.out.error(error);
+  return new Courier({ dispatcher: openDispatcher(context), apps: () => apps, onDamage, complain });
 }

@@ -3,8 +3,9 @@ import { defineBody, option } from '../../cli/command.ts';
 import { DRY_RUN } from '../../cli/common-options.ts';
 import { withPhone } from '../../cli/connection.ts';
 import type { Context } from '../../cli/context.ts';
-import { preferred } from '../../cli/preference.ts';
+import { openCourier } from '../../cli/launch.ts';
 import { PalmError, toPalmError } from '../../core/error.ts';
+import type { Courier } from '../../core/events/jobs/courier.ts';
 import { catchingDirect } from '../../core/mail/direct.ts';
 import { makeFolder, type OnDamage } from '../../core/mail/files.ts';
 import { saveAttachment } from '../../core/mail/inbox/attachments.ts';
@@ -15,13 +16,11 @@ import { previewWaiting, receiveWaiting, type Received } from '../../core/mail/r
 import { storeMessages } from '../../core/phone/messages/indications.ts';
 import type { Phone } from '../../core/phone/phone.ts';
 import { joinMessages, type Message } from '../../core/sms/message.ts';
-import { readPrefs } from '../../core/store/prefs.ts';
 import { escapeBlock, escapeControls } from '../../core/text/escape.ts';
 import { count } from '../../core/text/words.ts';
-import { refuseTogether } from './compose.ts';
 import { pastDamage } from './damage.ts';
 import { listedText, messageColumns } from './describe.ts';
-import { SMS_LEAVE } from './preferences.ts';
+import { KEEP_OPTIONS, keepsMessages } from './keep.ts';
 
 interface Printing {
   readonly reports: boolean;
@@ -46,11 +45,13 @@ function print({ out }: Context, message: Message & { id: number | null; file: s
 async function printNew(
   context: Context,
   reader: Reader,
+  courier: Courier | null,
   { reports, attachments }: Printing,
 ): Promise<number> {
   let printed = 0;
   context.stopWhenOutputCloses();
-  await reader.takeNew((message) => {
+  await reader.takeNew(async (message) => {
+    await courier?.accept(message);
     if (isReport(message) && !reports) return;
     print(context, {
       ...message,
@@ -94,6 +95,7 @@ async function receive(
   onDamage: OnDamage,
 ): Promise<void> {
   if (printing.attachments !== undefined) makeFolder(path.resolve(printing.attachments));
+  const courier = await openCourier(context, onDamage);
   const reader = await openReader(PRINTED, { start: 'oldest', onDamage, signal: context.signal });
   // Printing waits until the port is free, so that whatever reads the pipe can send a reply.
   const outcome = await withPhone(context, 'Receiving messages', (phone) =>
@@ -101,9 +103,12 @@ async function receive(
   ).catch(toPalmError);
   // With a full disk, what is printed could not be marked as printed.
   if (outcome instanceof PalmError && (outcome.code === 'write-failed' || outcome.exit >= 130)) throw outcome;
-  const printed = await printNew(context, reader, printing).catch((error: unknown) => {
-    throw outcome instanceof PalmError ? outcome : error;
-  });
+  const printed = await printNew(context, reader, courier, printing)
+    .catch((error: unknown) => {
+      throw outcome instanceof PalmError ? outcome : error;
+    })
+    .finally(() => courier?.deliverAllAndWait());
+  context.signal.throwIfAborted();
   if (outcome instanceof PalmError) throw outcome;
   checkCleared(outcome.undeleted);
   if (printed === 0) context.out.note('No new messages.');
@@ -124,8 +129,7 @@ export default defineBody({
     'A message leaves the phone only once it is on disk, and lands in the inbox exactly once. ' +
     'Delivery reports are moved too; your own drafts and sent messages stay. With --json, a message a line.',
   options: {
-    keep: option('--keep', 'leave the messages on the phone'),
-    noKeep: option('--no-keep', 'delete them, whatever the preference says'),
+    ...KEEP_OPTIONS,
     reports: option('--reports', 'print new delivery reports too'),
     attachments: option('--attachments <folder>', 'save attachments as files there', { complete: 'file' }),
     dryRun: DRY_RUN,
@@ -136,8 +140,7 @@ export default defineBody({
     { about: 'Save the cards that people send', command: 'palm sms receive --attachments cards' },
   ],
   run(context, input) {
-    refuseTogether({ '--keep': input.keep, '--no-keep': input.noKeep });
-    const keep = input.keep || (!input.noKeep && preferred(readPrefs(), SMS_LEAVE) === true);
+    const keep = keepsMessages(input);
     return pastDamage(context, (onDamage) =>
       input.dryRun ? preview(context, input, onDamage) : receive(context, keep, input, onDamage),
     );

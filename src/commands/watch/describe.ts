@@ -29,7 +29,7 @@ function details(news: WatchEvent, drawn: boolean): Cell[] {
     case 'packet':
       return [news.kind, news.cid];
     case 'toolkit':
-      return [news.proactive?.command ?? news.kind, news.text];
+      return [news.command, news.text];
     case 'connection':
       return [news.state, news.error?.message ?? news.port];
     case 'card':

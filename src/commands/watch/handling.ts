@@ -40,6 +40,11 @@ export class Handling {
     });
   }
 
+  /** Whether an app is registered for this very topic. */
+  isAwaited(topic: string): boolean {
+    return this.registered.some(({ on }) => on.includes(topic));
+  }
+
   /** Returns at once: nothing waits for a handler. */
   broadcast(topic: string, params: object): void {
     const apps = subscribers(this.apps(), topic).filter((app) => {

@@ -9,8 +9,9 @@ import { CallSource } from '../../core/events/watch/sources/calls.ts';
 import { batterySource, signalSource } from '../../core/events/watch/sources/gauges.ts';
 import { MessageSource } from '../../core/events/watch/sources/messages.ts';
 import { NetworkSource } from '../../core/events/watch/sources/network.ts';
-import { packetSource, toolkitSource, ussdSource } from '../../core/events/watch/sources/notices.ts';
+import { overheardToolkitSource, packetSource, ussdSource } from '../../core/events/watch/sources/notices.ts';
 import { OutboxSource } from '../../core/events/watch/sources/outbox.ts';
+import { ToolkitSource } from '../../core/events/watch/sources/toolkit.ts';
 import { Watcher } from '../../core/events/watch/watcher.ts';
 import { troubleWith } from '../../core/mail/outbox/result.ts';
 import type { Handling } from './handling.ts';
@@ -27,7 +28,7 @@ export interface PhoneWatch {
   readonly complain: (error: PalmError) => void;
 }
 
-function sourcesFor({ kinds, keep, publisher, complain }: PhoneWatch): Source[] {
+function sourcesFor({ kinds, areNamed, keep, publisher, handling, complain }: PhoneWatch): Source[] {
   const messages = new MessageSource({
     keep,
     reportsOnly: !kinds.includes('sms'),
@@ -36,14 +37,16 @@ function sourcesFor({ kinds, keep, publisher, complain }: PhoneWatch): Source[] 
   });
   const outbox = new OutboxSource({
     onDamage: complain,
+    onAlarm: (alarm) => handling.broadcast('alarm', alarm),
     onResult(message, cause) {
       const error = troubleWith(message, cause);
       if (error) complain(error.within(`${message.id} to ${message.number}`));
       publisher.tell({ event: 'outbox', message, error });
     },
   });
+  const toolkit = areNamed || handling.isAwaited('toolkit') ? new ToolkitSource() : overheardToolkitSource();
   const others = [new CallSource(), new NetworkSource(), signalSource(), batterySource()];
-  return [messages, outbox, ...others, ussdSource(), packetSource(), toolkitSource()].filter(
+  return [messages, outbox, ...others, ussdSource(), packetSource(), toolkit].filter(
     (source) => source === outbox || source.kinds.some((kind) => kinds.includes(kind)),
   );
 }

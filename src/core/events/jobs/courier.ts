@@ -65,6 +65,11 @@ export class Courier {
     this.deliverPrinted(jobIds());
   }
 
+  deliverAllAndWait(): Promise<void> {
+    this.deliverAll();
+    return this.idle();
+  }
+
   deliver(id: number): void {
     const { dispatcher, onDamage } = this.options;
     const all = readOffers(id, onDamage);

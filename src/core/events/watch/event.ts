@@ -9,7 +9,7 @@ import type { Registration } from '../../phone/network/registration.ts';
 import type { Signal } from '../../phone/network/signal.ts';
 import type { UssdAnswer } from '../../phone/network/ussd-text.ts';
 import type { PacketEvent } from '../../phone/packet/events.ts';
-import type { ToolkitEvent } from '../../toolkit/event.ts';
+import type { Step } from '../../phone/toolkit/dialogue.ts';
 
 export interface CallChange extends Omit<Call, 'id' | 'state'> {
   /** Null for a call that the phone announces but does not list. */
@@ -34,7 +34,7 @@ interface EventData {
   readonly ussd: UssdAnswer;
   readonly battery: Battery;
   readonly packet: PacketEvent;
-  readonly toolkit: ToolkitEvent & { readonly text: string | null };
+  readonly toolkit: Step;
   readonly connection: {
     readonly state: 'up' | 'down';
     readonly port: string;

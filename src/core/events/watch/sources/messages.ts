@@ -8,10 +8,10 @@ import {
 import {
   enableIndications,
   readIndication,
+  storeMessages,
   storeReports,
   type Indication,
 } from '../../../phone/messages/indications.ts';
-import { usePduMode } from '../../../phone/messages/mode.ts';
 import type { Source, Turn } from '../source.ts';
 
 /** With more announcements than this waiting, one listing is quicker than reading each. */
@@ -40,8 +40,8 @@ export class MessageSource implements Source {
   }
 
   async setUp({ phone }: Turn): Promise<void> {
-    await usePduMode(phone);
-    // Some phones drop a report that comes while the port is lent, unless they were asked to store them.
+    // These two last, so that what comes while the port is lent is stored.
+    await storeMessages(phone);
     await storeReports(phone);
     await enableIndications(phone);
   }

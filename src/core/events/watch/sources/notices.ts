@@ -3,6 +3,7 @@ import { currentCharset } from '../../../phone/charset-selection.ts';
 import type { Charset } from '../../../phone/charset.ts';
 import { parseUssd } from '../../../phone/network/ussd-text.ts';
 import { parsePacketEvent } from '../../../phone/packet/events.ts';
+import { isSetUp } from '../../../toolkit/command.ts';
 import { toolkitEvent } from '../../../toolkit/event.ts';
 import { Announcing } from '../announcing.ts';
 import type { News } from '../event.ts';
@@ -46,13 +47,14 @@ export function packetSource(): Source {
   };
 }
 
-export function toolkitSource(): Source {
+/** Passes on what a modem announces of the toolkit unasked, and leaves the answers to the modem. */
+export function overheardToolkitSource(): Source {
   return {
     kinds: ['toolkit'],
     needsSim: true,
     listen: listenFor((line) => {
-      const notice = toolkitEvent(line);
-      return notice && { event: 'toolkit', ...notice, text: notice.proactive?.text ?? null };
+      const command = toolkitEvent(line)?.proactive;
+      return command && !isSetUp(command) ? { event: 'toolkit', ...command, response: null } : null;
     }),
   };
 }

@@ -1,7 +1,8 @@
 // Sends queued messages as they fall due.
 import fs from 'node:fs';
 import { toPalmError } from '../../../error.ts';
-import { flushDue, type FlushOptions } from '../../../mail/outbox/flush.ts';
+import { ringAlarms } from '../../../mail/outbox/alarms.ts';
+import { flushDue, type Flushed, type FlushOptions } from '../../../mail/outbox/flush.ts';
 import { outboxPath } from '../../../mail/outbox/store.ts';
 import type { Source, Turn } from '../source.ts';
 
@@ -14,6 +15,10 @@ function folderStamp(): number {
   return fs.statSync(outboxPath('waiting'), { throwIfNoEntry: false })?.mtimeMs ?? 0;
 }
 
+export interface OutboxOptions extends Pick<FlushOptions, 'onDamage' | 'onResult'> {
+  readonly onAlarm: (alarm: object) => void;
+}
+
 export class OutboxSource implements Source {
   readonly kinds = ['outbox'] as const;
   readonly needsSim = false;
@@ -21,7 +26,7 @@ export class OutboxSource implements Source {
   private stamp = NaN;
   private dueAt = 0;
 
-  constructor(private readonly options: Pick<FlushOptions, 'onDamage' | 'onResult' | 'proceed'>) {}
+  constructor(private readonly options: OutboxOptions) {}
 
   setUp(turn: Turn): Promise<void> {
     if (turn.isFresh) this.dueAt = 0;
@@ -45,14 +50,11 @@ export class OutboxSource implements Source {
     }
   }
 
-  private flush({ phone, shouldMakeWay }: Turn): ReturnType<typeof flushDue> {
-    let isFirst = true;
-    const proceed: FlushOptions['proceed'] = async (next) => {
-      // One always goes, or a stream of arrivals would hold the queue up for ever.
-      if (!isFirst && shouldMakeWay()) return false;
-      isFirst = false;
-      return (await this.options.proceed?.(next)) ?? true;
-    };
-    return flushDue(phone, { ...this.options, proceed });
+  private async flush({ phone, shouldMakeWay }: Turn): Promise<Flushed> {
+    const { onDamage, onResult, onAlarm } = this.options;
+    await ringAlarms(onDamage, onAlarm);
+    let begun = 0;
+    // One always goes, or a stream of arrivals would hold the queue up for ever.
+    return flushDue(phone, { onDamage, onResult, proceed: () => begun++ === 0 || !shouldMakeWay() });
   }
 }
