@@ -1,7 +1,7 @@
 // palm(1) and a page for each group, from the declarations of the commands.
 import { loadCommand, type Command, type Parameters } from '../../src/cli/command.ts';
 import { GLOBAL_OPTIONS, INFORMATION_OPTIONS } from '../../src/cli/global-options.ts';
-import { describeParameter, usageLines } from '../../src/cli/help.ts';
+import { describeCommand, describeParameter, usageLines } from '../../src/cli/help.ts';
 import { walkCommands, type NamedCommand } from '../../src/cli/tree.ts';
 import { wrapShell } from '../../src/cli/wrap.ts';
 import { EXIT_CODES } from '../../src/core/error-table.ts';
@@ -52,7 +52,7 @@ async function groupPage(root: Command, group: Command): Promise<Page> {
     const alias = command.alias ? ` Also named \`${command.alias}\`.` : '';
     return section('.SS', fullName, [
       ...usage(named),
-      ...paragraphs(`${command.summary}.${alias}\n${command.description ?? ''}`),
+      ...paragraphs(`${command.summary}.${alias}\n${describeCommand(command)}`),
       ...parameters(command.arguments, command.options),
       ...examples(command),
     ]);
@@ -60,7 +60,7 @@ async function groupPage(root: Command, group: Command): Promise<Page> {
   const alias = group.alias ? ` \`${root.name} ${group.alias}\` is the same command.` : '';
   return page(`${root.name}-${group.name}`, group.summary, [
     ...section('.SH', 'SYNOPSIS', synopsis.length > 0 ? unfilled(synopsis.map(callOf)) : []),
-    ...section('.SH', 'DESCRIPTION', paragraphs(`${group.summary}.${alias}\n${group.description ?? ''}`)),
+    ...section('.SH', 'DESCRIPTION', paragraphs(`${group.summary}.${alias}\n${describeCommand(group)}`)),
     ...section('.SH', 'OPTIONS', [
       ...prose(`The global options, such as \`--port\` and \`--json\`, are in \`${root.name}\`(1).`),
       ...parameters(group.arguments, group.options),

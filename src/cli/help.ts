@@ -15,6 +15,11 @@ export function usageLines(command: Command, fullName: string): string[] {
   ];
 }
 
+/** A command's description, less the line breaks that fall inside a sentence. */
+export function describeCommand({ description = '' }: Command): string {
+  return description.replace(/(?<=^\S.*[^.:\n])\n(?=\S)/gm, ' ');
+}
+
 /** A parameter's description, with its fixed values, default and variable in one pair of brackets. */
 export function describeParameter(parameter: Parameter): string {
   const [, description = parameter.description, fallback = parameter.default] =
@@ -48,7 +53,7 @@ export function renderHelp(command: Command, fullName: string, style: Style): st
     : parameters({ ...GLOBAL_OPTIONS, ...INFORMATION_OPTIONS });
   const blocks = [
     wrap(command.summary, WIDTH).join('\n'),
-    wrap(command.description ?? '', WIDTH).join('\n'),
+    wrap(describeCommand(command), WIDTH).join('\n'),
     section(
       'Usage:',
       usageLines(command, fullName).map((line) => `  ${line}`),

@@ -169,6 +169,13 @@ describe('wrapping', () => {
     expect(parsed(wrapped)).toBe(parsed(examples));
   });
 
+  test('fills across a line break inside a sentence, and keeps the others', () => {
+    const description = 'One\nsentence.\nA list:\n  first\n  second\nThe end.';
+    expect(renderHelp({ ...PALM, description }, 'palm', PLAIN)).toContain(
+      '\nOne sentence.\nA list:\n  first\n  second\nThe end.\n',
+    );
+  });
+
   test('keeps a quoted command, and a default, on one line', () => {
     expect(wrap('See `palm date formats` now (default: iso)', 20)).toEqual([
       'See',
