@@ -53,6 +53,11 @@ export function refusal(command: string, final: string): PalmError {
   return new PalmError('refused', `the phone refused ${label}`, { device: final });
 }
 
+/** For a command with no values to get wrong: an error that names no cause shows that the phone lacks it. */
+export function meansUnknown(error: PalmError): boolean {
+  return error.code === 'unsupported' || error.code === 'refused';
+}
+
 function tableOf(family: CodedError['family']): Readonly<Record<number, DeviceError>> {
   return family === 'CME' ? CME_ERRORS : CMS_ERRORS;
 }

@@ -1,6 +1,6 @@
 // A session with one phone: it turns refusals into errors, waits out a busy SIM, and puts back what it changed.
 import type { AtChannel } from '../at/channel.ts';
-import { refusal } from '../at/errors.ts';
+import { meansUnknown, refusal } from '../at/errors.ts';
 import { restarted } from '../at/exchange.ts';
 import type { Fields } from '../at/fields.ts';
 import { commandName, isBootCode } from '../at/lines.ts';
@@ -17,6 +17,7 @@ export const SIM_BUSY_LIMIT = 60_000;
 const CLEANUP_LIMIT = 8000;
 const CLEANUP_HANDSHAKE_LIMIT = 3000;
 const MOST_RESTARTS = 2;
+const HAS_NO_VALUES = /^[^=]*(=\?)?$/;
 const READS = /\?$|^AT\+(CPBR|CPBF|CMGL|CMGR|CSQ|CG?M[IMR]|CGSN|CIMI)\b/;
 
 export interface PhoneOptions {
@@ -87,10 +88,12 @@ export class Phone {
     try {
       return await this.sendPatiently(command, options);
     } catch (error) {
-      if (!hasCode(error, 'refused') || error.device !== 'ERROR' || options.body !== undefined) throw error;
+      if (!hasCode(error, 'refused') || options.body !== undefined) throw error;
+      // Some modems give a command that they lack a numbered error, such as 100, "unknown".
+      if (error.device !== 'ERROR' && !HAS_NO_VALUES.test(command)) throw error;
       const name = commandName(command);
-      const supported = name === null || (await this.supports(name).catch(() => true));
-      throw supported ? error : refusal(`AT${name}`, 'ERROR');
+      if (name === null || (await this.supports(name).catch(() => true))) throw error;
+      throw new PalmError('unsupported', `the phone does not support AT${name}`, { device: error.device });
     }
   }
 
@@ -112,8 +115,11 @@ export class Phone {
   /** Whether the phone knows a command, such as `+CMUT`, by its test form. */
   supports(name: string): Promise<boolean> {
     return this.remember(`supports ${name}`, async () => {
-      const reply = await this.channel.send(`AT${name}=?`, { signal: this.signal });
-      return reply.ok || refusal(reply.command, reply.final).code !== 'unsupported';
+      // The test form of +COPS scans for minutes.
+      const reply = await this.channel.send(`AT${name}${name === '+COPS' ? '?' : '=?'}`, {
+        signal: this.signal,
+      });
+      return reply.ok || !meansUnknown(refusal(reply.command, reply.final));
     });
   }
 

@@ -74,6 +74,8 @@ export async function sendRaw(phone: Phone, { command, body }: RawCommand): Prom
   try {
     const { lines, final, ok } = await phone.channel.send(command, {
       anyPrefix: true,
+      // Each command of a chain has its reply, even one that reads like an unsolicited code.
+      prefixes: command.split(';').flatMap((part) => commandName(part.replace(/^(AT)?/i, 'AT')) ?? []),
       timeout: seconds && !isQuery ? seconds * 1000 : undefined,
       mayEndOn: /^AT\+CPIN\?$/i.test(command) ? /^\+CPIN:/ : undefined,
       body,
