@@ -6,15 +6,13 @@ import { onOff } from '../../cli/values.ts';
 import { PalmError } from '../../core/error.ts';
 import { parseApn } from '../../core/phone/packet/address.ts';
 import {
-  AUTH_PROTOCOLS,
   defineContext,
   deleteContext,
   freeContextId,
   listContexts,
   pickContext,
-  setCredentials,
-  type Credentials,
 } from '../../core/phone/packet/contexts.ts';
+import { AUTH_PROTOCOLS, setCredentials, type Credentials } from '../../core/phone/packet/credentials.ts';
 import { withSim } from '../nwk/with-sim.ts';
 import { CID_OPTION, given, parseCid, profileDefinition, requestProfileQos } from './shared.ts';
 

@@ -4,7 +4,7 @@ import type { Context } from '../../cli/context.ts';
 import { profileOf } from '../../cli/profile.ts';
 import { integer } from '../../cli/values.ts';
 import type { Definition } from '../../core/phone/packet/contexts.ts';
-import { writeQos, type QosClasses } from '../../core/phone/packet/qos.ts';
+import { writeClasses, type QosClasses } from '../../core/phone/packet/qos.ts';
 import type { Phone } from '../../core/phone/phone.ts';
 
 export const parseCid = integer(0, 255);
@@ -35,5 +35,5 @@ export function profileQos(context: Context): Partial<QosClasses> {
 
 export async function requestProfileQos(context: Context, phone: Phone, cid: number): Promise<void> {
   const classes = profileQos(context);
-  if (!isEmpty(classes)) await writeQos(phone, 'requested', cid, classes);
+  if (!isEmpty(classes)) await writeClasses(phone, 'requested', cid, classes);
 }

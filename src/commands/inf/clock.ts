@@ -1,5 +1,6 @@
 import { argument, defineBody } from '../../cli/command.ts';
 import { withPhone } from '../../cli/connection.ts';
+import { tellApps } from '../../cli/launch.ts';
 import { clockText, readClock, setClock } from '../../core/phone/clock.ts';
 import { formatDuration } from '../../core/text/duration.ts';
 import { homeZone } from '../date/preferences.ts';
@@ -20,14 +21,15 @@ export default defineBody({
   ],
   async run(context, { time }) {
     const zone = homeZone();
-    if (time !== undefined) clockText(parseUserTime(time, 'future'), zone);
+    if (time !== undefined) clockText(parseUserTime(time, null), zone);
     // Read again in the session, since "now" goes stale in the queue for the port.
     const clock = await withPhone(context, "Reaching the phone's clock", (phone) =>
-      time === undefined ? readClock(phone, zone) : setClock(phone, parseUserTime(time, 'future'), zone),
+      time === undefined ? readClock(phone, zone) : setClock(phone, parseUserTime(time, null), zone),
     );
     context.out.record(clock, [
       ['Time', clock.time],
       ['Drift', describeDrift(clock.drift)],
     ]);
+    if (time !== undefined) await tellApps(context, 'time-change', clock);
   },
 });

@@ -1,11 +1,18 @@
 import { defineBody, option } from '../../cli/command.ts';
 import { withPhone } from '../../cli/connection.ts';
 import type { Context } from '../../cli/context.ts';
+import { tellApps } from '../../cli/launch.ts';
 import { waitingTime } from '../../cli/values.ts';
 import { PalmError } from '../../core/error.ts';
 import type { Registration } from '../../core/phone/network/registration.ts';
 import type { Phone } from '../../core/phone/phone.ts';
-import { awaitNetwork, cycleRadio, hasUsableSim, restartPhone } from '../../core/phone/power.ts';
+import {
+  awaitNetwork,
+  cycleRadio,
+  hasUsableSim,
+  needPinForRestart,
+  restartPhone,
+} from '../../core/phone/power.ts';
 import { needRadio } from '../../core/phone/radio.ts';
 import { Backoff } from '../../core/timing.ts';
 
@@ -16,7 +23,8 @@ const NO_PHONE = 3;
 export default defineBody({
   description:
     'Waits until the phone is back on a network, and fails if it finds none.\n' +
-    'After --restart the SIM asks for its PIN again: give PALM_PIN or --pin-file.',
+    'After --restart a SIM with a PIN asks for it again: give PALM_PIN or\n' +
+    '--pin-file, or palm refuses to restart.',
   options: {
     restart: option('--restart', 'restart the whole phone, not only its radio'),
     within: option('--within <time>', 'how long to wait for a network; 0 not at all', {
@@ -30,10 +38,12 @@ export default defineBody({
   ],
   async run(context, { restart, within }) {
     const registration = await reset(context, restart, within);
+    const result = { restarted: restart, registration: registration?.state ?? null };
     context.out.done(
-      { restarted: restart, registration: registration?.state ?? null },
+      result,
       `The ${restart ? 'phone' : 'radio'} is back${registration ? ' on the network' : ''}`,
     );
+    await tellApps(context, 'reset', result);
   },
 });
 
@@ -43,6 +53,7 @@ async function reset(context: Context, restart: boolean, within: number): Promis
     waits ? awaitNetwork(phone, within) : null;
   const registration = await withPhone(context, 'Resetting', async (phone) => {
     waits = within > 0 && (await hasUsableSim(phone));
+    if (restart && waits) await needPinForRestart(phone);
     await (restart ? restartPhone(phone) : cycleRadio(phone));
     return restart ? null : settle(phone);
   });

@@ -1,9 +1,13 @@
 // Which service sets and functions a phone supports, by the test form of their commands.
+import { meansUnknown } from '../at/errors.ts';
 import { hasCode, isRefusal } from '../error.ts';
+import { DIALECTS } from '../toolkit/dialects.ts';
+import { HEX_FAMILIES } from '../toolkit/families.ts';
 import { TIMER_COMMANDS } from './call-timers.ts';
 import { REGISTRATION_COMMANDS } from './network/registration.ts';
 import { COUNTER_COMMANDS } from './packet/counters.ts';
-import { CURRENT_QOS_COMMANDS } from './packet/qos.ts';
+import { AUTH_COMMANDS } from './packet/credentials.ts';
+import { BEARER_QOS_COMMANDS, CURRENT_QOS_COMMANDS } from './packet/qos.ts';
 import type { Phone } from './phone.ts';
 import { isSimUsable, lookAtSim } from './sim-look.ts';
 import { TONE_COMMANDS } from './sound.ts';
@@ -35,6 +39,7 @@ export const SERVICE_SETS: Readonly<Record<string, Readonly<Record<string, reado
     numbers: ['+CNUM'],
     voicemail: ['+CSVM'],
     forwarding: ['+CCFC'],
+    waiting: ['+CCWA'],
     'caller-id': ['+CLIR'],
     ringer: ['+CRSL'],
     speaker: ['+CLVL'],
@@ -42,16 +47,23 @@ export const SERVICE_SETS: Readonly<Record<string, Readonly<Record<string, reado
     alert: ['+CALM'],
   },
   // A dial has no test form; these are what a phone that makes calls has beside it.
-  spc: { dial: ['+CHUP', '+CLCC'], list: ['+CLCC'], hold: ['+CHLD'], dtmf: ['+VTS'], caller: ['+CLIP'] },
+  spc: {
+    dial: ['+CHUP', '+CLCC'],
+    list: ['+CLCC'],
+    hold: ['+CHLD'],
+    dtmf: ['+VTS', '^DTMF'],
+    'tone-length': ['+VTD'],
+    caller: ['+CLIP'],
+  },
   emc: { dial: ['+CHUP', '+CLCC'] },
   dtc: { dial: ['+CBST'] },
   gprs: {
     attach: ['+CGATT'],
     define: ['+CGDCONT'],
-    auth: ['+CGAUTH'],
+    auth: AUTH_COMMANDS,
     activate: ['+CGACT'],
     address: ['+CGPADDR'],
-    'qos-requested': ['+CGQREQ'],
+    'qos-requested': ['+CGQREQ', ...BEARER_QOS_COMMANDS],
     'qos-minimum': ['+CGQMIN'],
     'qos-current': CURRENT_QOS_COMMANDS,
     events: ['+CGEREP'],
@@ -59,7 +71,7 @@ export const SERVICE_SETS: Readonly<Record<string, Readonly<Record<string, reado
     counters: COUNTER_COMMANDS,
   },
   card: { read: ['+CRSM'] },
-  cat: { toolkit: ['+CUSATT', '*STKR', '+SATR', '%SATR', '^SSTR', '#STSR', '+STGR'] },
+  cat: { toolkit: [...HEX_FAMILIES, ...DIALECTS].map(({ probe }) => probe) },
   mux: { serve: ['+CMUX'] },
 };
 
@@ -77,9 +89,8 @@ export interface ServiceSet {
   readonly functions: readonly Capability[];
 }
 
-/** The test form of +COPS scans for minutes. Many modems have no test form of the others. */
+/** Many modems have no test form of these. */
 const HARMLESS_FORMS: Readonly<Record<string, string>> = {
-  '+COPS': 'AT+COPS?',
   '+CPIN': 'AT+CPIN?',
   '+CGMM': 'AT+CGMM',
   '+CIMI': 'AT+CIMI',
@@ -94,7 +105,7 @@ async function knows(phone: Phone, name: string): Promise<boolean | null> {
     return true;
   } catch (error) {
     if (hasCode(error, 'timeout')) return null;
-    if (isRefusal(error)) return error.code !== 'unsupported';
+    if (isRefusal(error)) return !meansUnknown(error);
     throw error;
   }
 }

@@ -1,6 +1,7 @@
 // Who the phone and its SIM are: 3GPP TS 27.007, 5.1 to 5.6. Each value is null where the phone lacks it.
 import { stripPrefix } from '../at/fields.ts';
 import { decodeIfUcs2Hex } from './charset.ts';
+import { unlessLacking } from './optional.ts';
 import type { Phone } from './phone.ts';
 import { isSimUsable } from './sim-look.ts';
 import type { SimState } from './sim.ts';
@@ -17,6 +18,7 @@ export interface Subscriber {
   readonly iccid: string | null;
 }
 
+const IMEI = /(?<!\d)\d{14,17}(?!\d)/;
 const ICCID_QUERIES = ['AT+CCID', 'AT+ICCID', 'AT+QCCID', 'AT^ICCID?', 'AT+CICCID'];
 const ICCID_PREFIXES = ['+CCID', '+ICCID', '+QCCID', '^ICCID'];
 /** READ BINARY of EF-ICCID, which needs no PIN. */
@@ -24,7 +26,7 @@ const ICCID_FILE = 'AT+CRSM=176,12258,0,0,10';
 
 export async function readIdentity(phone: Phone): Promise<Identity> {
   return {
-    manufacturer: await readText(phone, 'MI'),
+    manufacturer: await readManufacturer(phone),
     model: await readText(phone, 'MM'),
     revision: await readText(phone, 'MR'),
     imei: await readImei(phone),
@@ -39,8 +41,14 @@ export async function readSubscriber(phone: Phone, sim: SimState | null): Promis
   };
 }
 
+export function readManufacturer(phone: Phone): Promise<string | null> {
+  return readText(phone, 'MI');
+}
+
 export async function readImei(phone: Phone): Promise<string | null> {
-  return lastMatch(await readLines(phone, 'SN'), /\d{14,17}/);
+  const plain = lastMatch(await readLines(phone, 'SN'), IMEI);
+  // 5.4: the plain form may give the maker's serial number, as NB-IoT modules do.
+  return plain ?? lastMatch((await phone.attempt('AT+CGSN=1', { once: true }))?.lines.map(clean) ?? [], IMEI);
 }
 
 export async function readImsi(phone: Phone): Promise<string | null> {
@@ -52,8 +60,8 @@ export function readIccid(phone: Phone): Promise<string | null> {
   return phone.remember('iccid', async () => {
     for (const command of [...ICCID_QUERIES, ICCID_FILE]) {
       const prefixes = command === ICCID_FILE ? undefined : ICCID_PREFIXES;
-      const reply = await phone.attempt(command, { prefixes, once: true });
-      const digits = lastMatch(reply?.lines ?? [], /[\dA-F]{18,20}/i);
+      const reply = await unlessLacking(phone, () => phone.attempt(command, { prefixes, once: true }));
+      const digits = lastMatch(reply?.lines.map(clean) ?? [], /[\dA-F]{18,20}/i);
       // Every ICCID begins with 89 (ITU-T E.118); the file, and some modems, swap each pair of digits.
       const ordered = digits?.startsWith('98') ? digits.replace(/(.)(.)/g, '$2$1') : digits;
       if (ordered) return ordered.toUpperCase().replace(/F+$/, '');

@@ -1,10 +1,13 @@
 // The functionality level, and resets: 3GPP TS 27.007, 8.2.
 import { isBootCode } from '../at/lines.ts';
+import type { Reply } from '../at/request.ts';
 import { hasCode, isRefusal, PalmError } from '../error.ts';
 import { formatDuration } from '../text/duration.ts';
 import { Backoff } from '../timing.ts';
+import { sendWithWords } from './charset-selection.ts';
 import { notTaken } from './choice.ts';
 import { readRegistration, type Registration } from './network/registration.ts';
+import { unlessLacking } from './optional.ts';
 import type { Phone } from './phone.ts';
 import { SWITCH_TIMEOUT } from './radio.ts';
 import { needSim, readSimState } from './sim.ts';
@@ -55,6 +58,16 @@ export async function hasUsableSim(phone: Phone): Promise<boolean> {
   const state = await readSimState(phone);
   if (state === 'pin-required') return phone.secrets.stored('PIN') !== null;
   return state !== 'missing' && state !== 'puk-required' && state !== 'phone-locked';
+}
+
+/** A restart locks the SIM, and the phone stays off the network until someone enters the PIN. */
+export async function needPinForRestart(phone: Phone): Promise<void> {
+  if (phone.secrets.stored('PIN') !== null || phone.secrets.ask) return;
+  const ask = (): Promise<Reply> => sendWithWords(phone, (word) => `AT+CLCK=${word('SC')},2`, { once: true });
+  if ((await unlessLacking(phone, ask))?.rows.at(-1)?.int(0) !== 1) return;
+  throw new PalmError('pin-required', 'the SIM would ask for its PIN after a restart, so none was made', {
+    hint: 'Set PALM_PIN or give --pin-file. With --within 0, palm restarts it all the same.',
+  });
 }
 
 /** Through flight mode, never the minimum level, from which some phones cannot be woken. */

@@ -1,5 +1,4 @@
 // The state of the phone as a whole. Reading it switches nothing on, and asks nobody for a PIN.
-import { PalmError } from '../error.ts';
 import { readBattery, type Battery } from './battery.ts';
 import { readSubscriber, readIdentity, type Identity, type Subscriber } from './identity.ts';
 import { messageStores, openStore } from './messages/stores.ts';
@@ -7,6 +6,7 @@ import { readOperator } from './network/operators.ts';
 import { readRegistration, type RegistrationState } from './network/registration.ts';
 import { readSignal, type Signal } from './network/signal.ts';
 import type { Technology } from './network/technology.ts';
+import { unlessLacking } from './optional.ts';
 import type { Phone } from './phone.ts';
 import { listBooks, selectBook } from './phonebook/selection.ts';
 import { isRadioOn } from './radio.ts';
@@ -41,10 +41,13 @@ export async function readStatus(phone: Phone): Promise<Status> {
   const usable = isSimUsable(sim);
   const subscriber = await readSubscriber(phone, sim);
   const radio = await isRadioOn(phone);
-  const registration = await readRegistration(phone);
-  const operator = usable && registration?.registered !== false ? await readOperator(phone) : null;
-  const signal = await readSignal(phone);
-  const battery = await readBattery(phone);
+  // A SIM that is still starting is a finding: no command waits for it.
+  const once = sim === 'busy';
+  const registration = once ? null : await unlessLacking(phone, () => readRegistration(phone));
+  const isOnNetwork = usable && registration?.registered !== false;
+  const operator = isOnNetwork ? await unlessLacking(phone, () => readOperator(phone)) : null;
+  const signal = await unlessLacking(phone, () => readSignal(phone, { once }));
+  const battery = await unlessLacking(phone, () => readBattery(phone, { once }));
   return {
     ...identity,
     ...subscriber,
@@ -58,37 +61,25 @@ export async function readStatus(phone: Phone): Promise<Status> {
     signal,
     battery: battery?.percent ?? null,
     powerSource: battery?.source ?? null,
-    contacts: usable ? await unlessLacking(() => contactUse(phone)) : null,
-    messages: usable ? await unlessLacking(() => messageUse(phone)) : null,
+    contacts: usable ? await unlessLacking(phone, () => contactUse(phone)) : null,
+    messages: usable ? await unlessLacking(phone, () => messageUse(phone)) : null,
   };
 }
 
-async function contactUse(phone: Phone): Promise<StorageUse[]> {
+async function contactUse(phone: Phone): Promise<StorageUse[] | null> {
   const uses: StorageUse[] = [];
   for (const storage of (await listBooks(phone)).filter((book) => book === 'SM' || book === 'ME')) {
-    const status = await unlessLacking(() => selectBook(phone, storage));
+    const status = await unlessLacking(phone, () => selectBook(phone, storage));
     if (status) uses.push({ storage, used: status.used, capacity: status.total });
   }
-  return uses;
+  return uses.length > 0 ? uses : null;
 }
 
-async function messageUse(phone: Phone): Promise<StorageUse[]> {
+async function messageUse(phone: Phone): Promise<StorageUse[] | null> {
   const uses: StorageUse[] = [];
   for (const storage of (await messageStores(phone)).filter((name) => name !== 'SR')) {
-    const use = await unlessLacking(() => openStore(phone, storage));
+    const use = await unlessLacking(phone, () => openStore(phone, storage));
     if (use && use.used !== null) uses.push(use);
   }
-  return uses;
-}
-
-/** Null for a refusal or an empty list; a phone that has gone is still an error. */
-async function unlessLacking<T>(read: () => Promise<T>): Promise<T | null> {
-  try {
-    const value = await read();
-    return Array.isArray(value) && value.length === 0 ? null : value;
-  } catch (error) {
-    if (error instanceof PalmError && error.code !== 'internal' && [1, 5, 6].includes(error.exit))
-      return null;
-    throw error;
-  }
+  return uses.length > 0 ? uses : null;
 }

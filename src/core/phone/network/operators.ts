@@ -1,6 +1,7 @@
 // The operator in use, those in range, and the choice among them: 3GPP TS 27.007, 7.3 and 7.21.
 import { parseFields, type Fields } from '../../at/fields.ts';
-import { isRefusal, PalmError } from '../../error.ts';
+import { hasCode, isRefusal, PalmError } from '../../error.ts';
+import { Backoff } from '../../timing.ts';
 import { currentCharset, sendWithWords } from '../charset-selection.ts';
 import { decodeIfUcs2Hex, type Charset } from '../charset.ts';
 import { notTaken } from '../choice.ts';
@@ -134,25 +135,45 @@ export async function selectOperator(phone: Phone, request: SelectionRequest): P
     });
   }
   // A failed choice leaves many modems on no network at all, where nobody can reach them.
-  const goBack = async (): Promise<void> => {
-    if (isManual && before?.mode && (before.id !== null || before.mode === 'auto'))
-      await sendSelection(phone, {
-        mode: before.mode,
-        operator: before.mode === 'auto' ? undefined : (before.id ?? undefined),
-      });
-  };
+  const earlier = isManual ? requestFor(before) : null;
+  const goBack = async (): Promise<void> => void (earlier && (await sendSelection(phone, earlier)));
+  const settled = phone.onClose('the choice of network', goBack);
   try {
     await sendSelection(phone, { ...request, operator });
+    const after = await awaitSelection(phone, { ...request, operator });
+    settled();
+    return after;
   } catch (error) {
-    if (isRefusal(error))
-      await goBack().catch(() => phone.warn('the earlier network could not be chosen again'));
+    // After a cancel or a silence, the end of the session goes back.
+    if (!isRefusal(error) && !hasCode(error, 'no-network', 'verify-failed')) throw error;
+    settled();
+    await goBack().catch(() => phone.warn('the earlier network could not be chosen again'));
     throw error;
   }
-  const after = await readOperator(phone);
-  const wanted = request.mode === 'manual' ? operatorId(operator ?? null) : null;
-  // Mode 4 reads back as whichever mode it ended in.
-  const wrongMode = request.mode !== 'manual-auto' && (after?.mode ?? request.mode) !== request.mode;
-  if (wrongMode || (wanted !== null && (after?.id ?? wanted) !== wanted))
-    throw notTaken('the choice of network');
-  return after;
+}
+
+/** What would bring a selection about again; null where that is not known. */
+function requestFor(selection: Selection | null): SelectionRequest | null {
+  if (!selection?.mode) return null;
+  if (!selection.mode.startsWith('manual')) return { mode: selection.mode };
+  const operator = selection.id ?? selection.name;
+  return operator === null ? null : { mode: selection.mode, operator };
+}
+
+/** Some modules say OK at once, and search afterwards. */
+async function awaitSelection(phone: Phone, { mode, operator }: SelectionRequest): Promise<Selection | null> {
+  const wanted = operatorId(operator ?? null);
+  const patience = new Backoff(phone.options.timeout ?? SELECT_TIMEOUT, phone.signal);
+  for (;;) {
+    const now = await readOperator(phone);
+    // Mode 4 reads back as whichever mode it ended in.
+    if (now === null || mode === 'manual-auto') return now;
+    const isRightMode = (now.mode ?? mode) === mode;
+    const isOnIt = (now.id ?? now.name) !== null && (wanted === null || (now.id ?? wanted) === wanted);
+    if (isRightMode && (mode !== 'manual' || isOnIt)) return now;
+    phone.progress({ stage: 'Waiting for the network' });
+    if (await patience.next()) continue;
+    if (!isRightMode) throw notTaken('the choice of network');
+    throw new PalmError('no-network', `the phone did not get onto the network ${operator}`);
+  }
 }

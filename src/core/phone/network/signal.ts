@@ -1,6 +1,6 @@
 // Signal strength and quality: 3GPP TS 27.007, 8.5 and 8.69.
 import type { Fields } from '../../at/fields.ts';
-import type { Phone } from '../phone.ts';
+import type { Phone, SendOptions } from '../phone.ts';
 
 /** Each value is null where the phone does not know it. Powers are in dBm, ratios in dB. */
 export interface Signal {
@@ -29,9 +29,14 @@ function scaled(fields: Fields | undefined, index: number, most: number, step = 
   return value >= 0 && value <= most ? value * step + zero : null;
 }
 
+/** On TD-SCDMA, Quectel and SIMCom give +CSQ a second range. */
+function tdScdmaPower(rssi: number): number | null {
+  return rssi >= 100 && rssi <= 191 ? rssi - 216 : null;
+}
+
 /** From the lines of +CSQ and +CESQ, replies or unsolicited. */
 export function parseSignal(basic: Fields | undefined, extended?: Fields): Signal {
-  const rscp = scaled(extended, 2, 96, 1, -121);
+  const rscp = scaled(extended, 2, 96, 1, -121) ?? tdScdmaPower(basic?.int(0) ?? 0);
   const rsrp = scaled(extended, 5, 97, 1, -141) ?? scaled(extended, 7, 126, 1, -157);
   const carrier = scaled(basic, 0, 31, 2, -113) ?? scaled(extended, 0, 63, 1, -111) ?? rscp;
   const [level, steps] = rsrp === null ? [carrier, CARRIER_BARS] : [rsrp, REFERENCE_BARS];
@@ -49,8 +54,8 @@ export function parseSignal(basic: Fields | undefined, extended?: Fields): Signa
 }
 
 /** Null where the phone answers neither command. */
-export async function readSignal(phone: Phone): Promise<Signal | null> {
-  const basic = (await phone.attempt('AT+CSQ'))?.rows.at(-1);
-  const extended = (await phone.attempt('AT+CESQ'))?.rows.at(-1);
+export async function readSignal(phone: Phone, options?: SendOptions): Promise<Signal | null> {
+  const basic = (await phone.attempt('AT+CSQ', options))?.rows.at(-1);
+  const extended = (await phone.attempt('AT+CESQ', options))?.rows.at(-1);
   return basic || extended ? parseSignal(basic, extended) : null;
 }

@@ -30,6 +30,9 @@ const FAILURES: Partial<Record<UssdAnswer['status'], readonly [ErrorCode, messag
   };
 
 const isAnswer = (line: string): boolean => line.startsWith('+CUSD:');
+/** A bare "ended" may be the echo of a cancel. */
+const isTelling = ({ status, text, data }: UssdAnswer): boolean =>
+  status !== 'ended' || (text ?? data) !== null;
 
 export interface UssdOptions {
   /** Answer a menu that is open already, instead of starting afresh. */
@@ -102,7 +105,7 @@ export class UssdDialogue {
       });
     }
     if (answer.status !== 'open' || this.keepOpen) leaveAlone();
-    if (isCode && answer.status === 'ended' && (answer.text ?? answer.data) === null)
+    if (isCode && !isTelling(answer))
       throw new PalmError('network-refused', 'the network ended the session without an answer');
     const failure = FAILURES[answer.status];
     if (!failure) return answer;
@@ -125,7 +128,7 @@ export class UssdDialogue {
     } catch (error) {
       if (!isRefusal(error)) throw error;
       // The network's answer outweighs an error beside it.
-      if (this.heard.length > 0) return;
+      if (this.answers().some(isTelling)) return;
       // Only an error that faults the form shows that nothing went out.
       const faultsForm = error.code !== 'unsupported' && /^ERROR$|: ?(25|50)$/.test(error.device);
       if (!faultsForm || !string || this.packed || this.formIsKnown) throw error;
@@ -137,14 +140,18 @@ export class UssdDialogue {
     this.formIsKnown = true;
   }
 
+  private answers(): UssdAnswer[] {
+    return this.heard.flatMap((line) => parseUssd(line, this.charset, this.packed) ?? []);
+  }
+
   private async awaitAnswer(): Promise<UssdAnswer> {
     const { phone } = this;
     phone.progress({ stage: 'Waiting for the network' });
     const limit = phone.options.timeout ?? ANSWER_TIMEOUT;
     const patience = new Backoff(limit, phone.signal, LOOK_EVERY);
     for (let graceEnds = Infinity, waiting = true; ; waiting = await patience.next()) {
-      const answers = this.heard.flatMap((line) => parseUssd(line, this.charset, this.packed) ?? []);
-      const telling = answers.find(({ status, text, data }) => status !== 'ended' || (text ?? data) !== null);
+      const answers = this.answers();
+      const telling = answers.find(isTelling);
       if (telling) return telling;
       if (answers[0]) graceEnds = Math.min(graceEnds, performance.now() + ENDED_GRACE);
       if (answers[0] && (!waiting || performance.now() >= graceEnds)) return answers[0];

@@ -1,4 +1,4 @@
-// Attachment and PDP contexts: 3GPP TS 27.007, 10.1.1, 10.1.9, 10.1.10, 10.1.14 and 10.1.31.
+// Attachment and PDP contexts: 3GPP TS 27.007, 10.1.1, 10.1.9, 10.1.10 and 10.1.14.
 import type { Fields } from '../../at/fields.ts';
 import { PalmError } from '../../error.ts';
 import { sendWithWords } from '../charset-selection.ts';
@@ -8,9 +8,6 @@ import type { Phone } from '../phone.ts';
 import { formatAddresses, sameApn } from './address.ts';
 
 export const NETWORK_ACCESS = { timeout: 150_000 };
-
-/** In the order of their numbers. */
-export const AUTH_PROTOCOLS = ['none', 'pap', 'chap'] as const;
 
 export interface Definition {
   readonly cid: number;
@@ -24,12 +21,6 @@ export interface Definition {
 
 export interface PdpContext extends Definition {
   readonly active: boolean | null;
-}
-
-export interface Credentials {
-  readonly protocol: (typeof AUTH_PROTOCOLS)[number];
-  readonly user: string;
-  readonly password: string;
 }
 
 const word = (row: Fields, index: number): string => decodeIfUcs2Hex(row.text(index) ?? '');
@@ -114,7 +105,8 @@ export async function defineContext(phone: Phone, wanted: Partial<Definition>): 
   if (before && isSame(before, { ...definition, address: wanted.address ?? before.address })) return before;
   await whileInactive(before, () => writeDefinition(phone, definition));
   const after = (await listContexts(phone)).find((each) => each.cid === cid);
-  if (!after || !sameApn(after.apn, definition.apn)) throw notTaken(`context ${cid}`);
+  const hasType = after?.type.toUpperCase() === (wanted.type ?? after?.type)?.toUpperCase();
+  if (!after || !hasType || !sameApn(after.apn, definition.apn)) throw notTaken(`context ${cid}`);
   return after;
 }
 
@@ -146,14 +138,6 @@ export async function deleteContext(phone: Phone, context: PdpContext): Promise<
   // The context for attaching to LTE cannot go; it falls back to its defaults.
   const left = (await listContexts(phone)).find(({ cid }) => cid === context.cid);
   if (left?.apn && sameApn(left.apn, context.apn)) throw notTaken(`the delete of context ${context.cid}`);
-}
-
-export async function setCredentials(phone: Phone, cid: number, credentials: Credentials): Promise<void> {
-  const { protocol, user, password } = credentials;
-  await sendWithWords(phone, (quoted) => {
-    const secrets = protocol === 'none' ? [] : [quoted(user), quoted(password)];
-    return `AT+CGAUTH=${[cid, AUTH_PROTOCOLS.indexOf(protocol), ...secrets].join()}`;
-  });
 }
 
 export async function setActive(phone: Phone, context: PdpContext, active: boolean): Promise<PdpContext> {

@@ -23,6 +23,8 @@ interface PdpContext {
   active: boolean;
   requestedQos: number[] | null;
   minimumQos: number[] | null;
+  /** Absent until one is asked for. */
+  qci?: number;
   auth: { readonly protocol: number; readonly user: string; readonly password: string } | null;
 }
 
@@ -31,6 +33,8 @@ const NO_PROFILES = { requestedQos: null, minimumQos: null, auth: null };
 
 export const PACKET_DATA = defineSection('packet-data', () => ({
   contexts: [{ cid: 1, type: 'IP', apn: 'internet', ...UNSET, ...NO_PROFILES }] as PdpContext[],
+  /** The last +CGEREP, which the next run starts with. */
+  eventReporting: { mode: 0, buffer: 0 },
   smsService: 1,
   bytesSent: 20_480,
   bytesReceived: 1_048_576,
@@ -180,13 +184,20 @@ const PACKET_DATA_SERVICE: Service = {
     '+CGQNEG': dynamic('+CGQNEG', (_, { requestedQos }) =>
       SUBSCRIBED_QOS.map((subscribed, index) => requestedQos?.[index] || subscribed),
     ),
-    '+CGEQOSRDP': dynamic('+CGEQOSRDP', () => [9, 0, 0, 0, 0, 150_000, 50_000]),
-    '+CGEREP': {
+    '+CGEQOS': {
       set: (modem, args) =>
-        void Object.assign(modem.session(EVENT_REPORTING), {
-          mode: args.int(0, 0, 2, 0),
-          buffer: args.int(1, 0, 1, 0),
-        }),
+        void (contextAt(modem, args, 0).qci = args.has(1) ? args.int(1, 0, 9) : undefined),
+      read: (modem) =>
+        contexts(modem).flatMap(({ cid, qci }) => (qci === undefined ? [] : `+CGEQOS: ${cid},${qci}`)),
+      test: `+CGEQOS: (1-${MOST_CONTEXTS}),(0-9)`,
+    },
+    '+CGEQOSRDP': dynamic('+CGEQOSRDP', (_, { qci }) => [qci || 9, 0, 0, 0, 0, 150_000, 50_000]),
+    '+CGEREP': {
+      set(modem, args) {
+        const reporting = { mode: args.int(0, 0, 2, 0), buffer: args.int(1, 0, 1, 0) };
+        Object.assign(modem.session(EVENT_REPORTING), reporting);
+        modem.state(PACKET_DATA).eventReporting = reporting;
+      },
       read: (modem) => `+CGEREP: ${Object.values(modem.session(EVENT_REPORTING)).join()}`,
       test: '+CGEREP: (0-2),(0,1)',
     },
@@ -220,7 +231,12 @@ const PACKET_DATA_SERVICE: Service = {
     },
   },
   quirks: { 'apn-suffix': "reads an APN back with the operator's suffix" },
-  onRestart: deactivateAll,
+  onPowerOn: (modem) =>
+    void Object.assign(modem.session(EVENT_REPORTING), modem.state(PACKET_DATA).eventReporting),
+  onRestart(modem) {
+    deactivateAll(modem);
+    modem.state(PACKET_DATA).eventReporting = EVENT_REPORTING.initial();
+  },
 };
 
 export const PACKET_DATA_SERVICES: readonly Service[] = [PACKET_DATA_SERVICE];

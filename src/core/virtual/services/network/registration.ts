@@ -12,6 +12,11 @@ const REPORTING = defineSection('registration', () => ({
   told: new Map<Name, string>(),
 }));
 
+/** The last mode of each packet domain, which the next run starts with. */
+const KEPT = defineSection<{ modes: Partial<Record<Name, number>> }>('packet-registration', () => ({
+  modes: {},
+}));
+
 export type RegistrationEvent = Partial<
   Pick<ReturnType<typeof NETWORK.initial>, 'status' | 'technology' | 'area' | 'cell' | 'operator'>
 >;
@@ -50,12 +55,18 @@ export function announceRegistration(modem: Modem): void {
   announceIndicators(modem);
 }
 
+function setMode(modem: Modem, name: Name, mode: number): void {
+  const { modes, told } = modem.session(REPORTING);
+  modes.set(name, mode);
+  told.set(name, describe(modem, name));
+}
+
 function registration(name: Name): CommandForms {
   return {
     set(modem, args) {
-      const { modes, told } = modem.session(REPORTING);
-      modes.set(name, args.int(0, 0, 2, 0));
-      told.set(name, describe(modem, name));
+      const mode = args.int(0, 0, 2, 0);
+      setMode(modem, name, mode);
+      if (name !== '+CREG') modem.state(KEPT).modes[name] = mode;
     },
     read: (modem) => `${name}: ${modem.session(REPORTING).modes.get(name) ?? 0},${describe(modem, name)}`,
     test: `${name}: (0-2)`,
@@ -75,4 +86,8 @@ export const REGISTRATION_SERVICE: Service = {
     'stale-cell': 'gives an area, a cell and the operator "Unknown" while unregistered',
     'data-only': 'on LTE, is registered only by +CEREG',
   },
+  onPowerOn(modem) {
+    for (const name of NAMES) setMode(modem, name, modem.state(KEPT).modes[name] ?? 0);
+  },
+  onRestart: (modem) => void (modem.state(KEPT).modes = {}),
 };

@@ -1,0 +1,17 @@
+// For reports, in which what the phone cannot tell is null and not a failure.
+import { PalmError } from '../error.ts';
+import type { Phone } from './phone.ts';
+
+const [REFUSED, SIM_UNUSABLE, UNSUPPORTED] = [1, 5, 6];
+
+/** Null for a refusal, and for a command that hangs. A phone that has stopped answering is still an error. */
+export async function unlessLacking<T>(phone: Phone, read: () => Promise<T>): Promise<T | null> {
+  try {
+    return await read();
+  } catch (error) {
+    if (!(error instanceof PalmError) || error.code === 'internal') throw error;
+    if (error.code === 'timeout') await phone.channel.synchronize(phone.signal);
+    else if (![REFUSED, SIM_UNUSABLE, UNSUPPORTED].includes(error.exit)) throw error;
+    return null;
+  }
+}
