@@ -20,6 +20,8 @@ const MOST_RESTARTS = 2;
 const HAS_NO_VALUES = /^[^=]*(=\?)?$/;
 const READS = /\?$|^AT\+(CPBR|CPBF|CMGL|CMGR|CSQ|CG?M[IMR]|CGSN|CIMI)\b/;
 
+const isKnown = (test: Reply): boolean => test.ok || !meansUnknown(refusal(test.command, test.final));
+
 export interface PhoneOptions {
   readonly signal: AbortSignal;
   readonly progress?: Progress;
@@ -89,10 +91,12 @@ export class Phone {
       return await this.sendPatiently(command, options);
     } catch (error) {
       if (!hasCode(error, 'refused') || options.body !== undefined) throw error;
-      // Some modems give a command that they lack a numbered error, such as 100, "unknown".
-      if (error.device !== 'ERROR' && !HAS_NO_VALUES.test(command)) throw error;
       const name = commandName(command);
-      if (name === null || (await this.supports(name).catch(() => true))) throw error;
+      const isPlain = error.device === 'ERROR';
+      if (name === null || !(isPlain || HAS_NO_VALUES.test(command))) throw error;
+      const test = await this.testForm(name).catch(() => null);
+      // Some modems give every form of a command that they lack one numbered error, such as 100, "unknown".
+      if (!test || isKnown(test) || !(isPlain || test.final === error.device)) throw error;
       throw new PalmError('unsupported', `the phone does not support AT${name}`, { device: error.device });
     }
   }
@@ -113,14 +117,8 @@ export class Phone {
   }
 
   /** Whether the phone knows a command, such as `+CMUT`, by its test form. */
-  supports(name: string): Promise<boolean> {
-    return this.remember(`supports ${name}`, async () => {
-      // The test form of +COPS scans for minutes.
-      const reply = await this.channel.send(`AT${name}${name === '+COPS' ? '?' : '=?'}`, {
-        signal: this.signal,
-      });
-      return reply.ok || !meansUnknown(refusal(reply.command, reply.final));
-    });
+  async supports(name: string): Promise<boolean> {
+    return isKnown(await this.testForm(name));
   }
 
   async remember<T>(key: string, learn: () => Promise<T>): Promise<T> {
@@ -201,6 +199,12 @@ export class Phone {
     } finally {
       clearTimeout(timer);
     }
+  }
+
+  private testForm(name: string): Promise<Reply> {
+    // The test form of +COPS scans for minutes.
+    const command = `AT${name}${name === '+COPS' ? '?' : '=?'}`;
+    return this.remember(command, () => this.channel.send(command, { signal: this.signal }));
   }
 
   private async sendPatiently(command: string, options: SendOptions): Promise<Reply> {
