@@ -126,16 +126,18 @@ type Session = <T>(port: Port, work: (phone: Phone) => Promise<T>) => Promise<T>
 
 /** Finds what is wrong with the settings before any port is opened. */
 async function sessionOf(context: Context, overrides: Partial<PhoneOptions>): Promise<Session> {
-  const connection = connectionOf(context);
-  const { timeout, charset, kind, profile, reset, init } = connection;
+  const given = connectionOf(context);
+  const { kind, profile } = given;
   if (kind === 'serial') {
     throw new PalmError('unsupported', `the profile "${profile}" is for a serial device that speaks no AT`, {
       hint: 'Use it with `palm srm`, or set its kind to phone or modem.',
     });
   }
-  const own = overrides.secrets ?? secretsOf(context, connection.pinFile);
-  const isReplay = connection.port?.startsWith(REPLAY_PREFIX);
-  const secrets = isReplay ? await (await import('./trace.ts')).replaySecrets(portOf(context), own) : own;
+  const own = overrides.secrets ?? secretsOf(context, given.pinFile);
+  const [connection, secrets] = given.port?.startsWith(REPLAY_PREFIX)
+    ? await (await import('./trace.ts')).forReplay(given.port, given, own)
+    : [given, own];
+  const { timeout, charset, reset, init } = connection;
   const warn = (text: string): void => context.out.warn(text);
   const options = { signal: context.signal, warn, charset, timeout, ...overrides, secrets };
   const hasStrings = (reset ?? init) !== undefined && !options.bare;

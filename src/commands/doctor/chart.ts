@@ -61,7 +61,8 @@ export class Chart {
     };
     out.result({ ok: this.failure === null, port: this.port, fix, checks }, () => {
       out.write(checks.map(line).join(''));
-      if (this.failure === null && fix !== null) out.text(out.isTerminal ? `\n${fix}` : `fix\t\t${fix}`);
+      if (this.failure === null && fix !== null)
+        out.text(out.isTerminal ? `\n${fix}` : `fix\t\t${fix.replaceAll('\n', ' ')}`);
     });
   }
 }

@@ -40,7 +40,7 @@ export async function chooseTarget(context: Context, chart: Chart): Promise<Targ
     return null;
   }
   const spec = (chart.port = probe.port);
-  const fix = `Other commands need the port named. Keep it with \`palm srm probe ${spec} --save NAME\`.`;
+  const fix = `Other commands need the port named. Keep it with\n\`palm srm probe ${spec} --save NAME\`.`;
   const finding: Finding = probe.responds
     ? { status: 'warning', detail: `${spec}, found by probing`, fix }
     : ok(spec);

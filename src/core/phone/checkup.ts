@@ -56,8 +56,8 @@ export async function checkSim(phone: Phone, hasPin: boolean): Promise<Finding> 
     if (!hasCode(error, 'pin-required')) throw error;
     throw new PalmError(error.code, error.message, {
       hint: hasPin
-        ? 'The doctor enters no PIN. Run `palm status`, which enters the one that you have set.'
-        : 'Run `palm sty unlock`. For unattended runs, give the profile a pin-file, or set PALM_PIN.',
+        ? 'The doctor enters no PIN. `palm status` enters the one that you have set.'
+        : 'Run `palm sty unlock`. For unattended runs, set pin-file or PALM_PIN.',
     });
   });
   return ok('ready');
@@ -72,7 +72,7 @@ export async function checkRegistration(phone: Phone): Promise<Finding> {
   const [code, message, hint] = UNREGISTERED[registration.state] ?? [
     'no-network',
     'not registered with any network',
-    `${ANTENNA} \`palm nwk select auto\` has it choose a network again.`,
+    `${ANTENNA}\n\`palm nwk select auto\` has it choose a network again.`,
   ];
   throw new PalmError(code, message, { hint });
 }

@@ -9,6 +9,8 @@ const SECRET_COMMANDS = [
   /((?:\+CGAUTH|\+UAUTHREQ|\+QICSGP|\$QCPDPP|\^AUTHDATA|\^SGAUTH|\^NDISDUP)\s*=\s*\d+\s*,)[^\r\n]+/gi,
   // VERIFY, CHANGE, DISABLE, ENABLE and UNBLOCK with data (ETSI TS 102 221, 11.1.9 to 11.1.13).
   /(\+CSIM\s*=\s*\d+\s*,\s*"?[0A]02[0468C][\dA-F]{6})[\dA-F][^\r\n]*/gi,
+  // The same on a logical channel (3GPP TS 27.007, 8.43).
+  /(\+CGLA\s*=\s*\d+\s*,\s*\d+\s*,\s*"?[\dA-F]{2}2[0468C][\dA-F]{6})[\dA-F][^\r\n]*/gi,
   // Tones are how a PIN is given to a bank or a voicemail.
   /((?:\+VTS\s*=(?!\?)|\^DTMF\s*=\s*\d+\s*,))[^\r\n]+/gi,
   // PIN changes dialled as a code (3GPP TS 22.030, 6.6.2 and 6.6.3).

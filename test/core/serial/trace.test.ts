@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { DEFAULT_LINE } from '../../../src/core/serial/port.ts';
-import { formatEvent, parseTrace, SECRET } from '../../../src/core/serial/trace/format.ts';
+import { formatEvent, parseSettings, parseTrace, SECRET } from '../../../src/core/serial/trace/format.ts';
 import { TraceRecorder } from '../../../src/core/serial/trace/recorder.ts';
 import { fixture, tempFile } from '../../support/files.ts';
 import { opened } from '../../support/line.ts';
@@ -32,6 +32,7 @@ describe('secrets', () => {
     'AT+CLCK="SC",1,"7979"',
     'AT+CPWD="SC","7979","9797"',
     'AT+CGAUTH=1,1,"me","7979"',
+    'AT+CGLA=1,26,"01200001083739373937393739"',
     'ATD**04*7979*9797*9797#;',
     'AT+CSIM=26,"00200001083739373937393739"',
   ];
@@ -113,6 +114,7 @@ describe('the format', () => {
         .map(({ kind }) => kind)
         .join(' '),
     ).toBe('open set > < > < lost close open > < close');
+    expect(parseSettings(fs.readFileSync(file, 'utf8'))).toEqual({ init: 'ATE0' });
     const first = await opened(`replay:${file}`);
     await first.say('AT+CPIN="0000"\r');
     await first.hears('AT+CPIN="0000"\r\r\nOK\r\n');
@@ -164,6 +166,26 @@ describe('the built command', () => {
     });
     expect((await palm(['at', 'ATI', '-p', `replay:${file}`, '--trace', file])).code).toBe(2);
     expect(fs.readFileSync(file, 'utf8')).toContain('+CMGS');
+  });
+
+  test("replays without the profile that it was made with, and hides that profile's password", async () => {
+    const file = tempFile('bug.trace');
+    await palm([
+      'cnc',
+      'add',
+      'p',
+      'port=virtual',
+      'reset=AT+CGAUTH=1,1,"me","sesame"',
+      'init=E0',
+      'charset=IRA',
+    ]);
+    const live = await palm(['phb', 'list', '--profile', 'p', '--trace', file]);
+    expect(fs.readFileSync(file, 'utf8')).not.toContain('sesame');
+    fs.appendFileSync(file, '# \xcf\xf0\xe8\xe2\xe5\xf2\n', 'latin1');
+    expect(await palm(['phb', 'list', '-p', `replay:${file}`])).toMatchObject({
+      code: 0,
+      stdout: live.stdout,
+    });
   });
 
   test('a replayed refusal is not held against the real PIN', async () => {

@@ -6,7 +6,14 @@ import { hideSecrets } from '../../text/secrets.ts';
 import { REPLAY_PREFIX } from '../drivers.ts';
 import { Inflow, linkLost, type Endpoint, type Port } from '../port.ts';
 import { compareSent } from '../trace/expectation.ts';
-import { parseTrace, quoteBytes, SECRET, type NumberedEvent } from '../trace/format.ts';
+import {
+  parseSettings,
+  parseTrace,
+  quoteBytes,
+  SECRET,
+  type NumberedEvent,
+  type TraceSettings,
+} from '../trace/format.ts';
 
 const LARGEST_TRACE = 50 * 1024 * 1024;
 /** Pauses are cut to this: long enough to count as silence, too short to provoke a retry. */
@@ -18,7 +25,7 @@ const played = new Map<string, number>();
 
 export async function locate(name: string): Promise<Endpoint> {
   const file = name.slice(REPLAY_PREFIX.length);
-  const events = await readTrace(file);
+  const { events } = await readTrace(file);
   const links = [...new Set(events.map(({ link }) => link))];
   return {
     // Any number of runs can play one file at once.
@@ -39,17 +46,24 @@ export async function locate(name: string): Promise<Endpoint> {
   };
 }
 
-export async function sendsPin(name: string): Promise<boolean> {
-  const events = await readTrace(name.slice(REPLAY_PREFIX.length));
-  return events.some(({ kind, text }) => kind === '>' && text.includes(`+CPIN=${SECRET}`));
+/** What the recorded run had, and a replay needs as well. */
+export async function circumstancesOf(name: string): Promise<{ hadPin: boolean; settings: TraceSettings }> {
+  const { events, settings } = await readTrace(name.slice(REPLAY_PREFIX.length));
+  return {
+    hadPin: events.some(({ kind, text }) => kind === '>' && text.includes(`+CPIN=${SECRET}`)),
+    settings,
+  };
 }
 
-async function readTrace(file: string): Promise<NumberedEvent[]> {
+async function readTrace(file: string): Promise<{ events: NumberedEvent[]; settings: TraceSettings }> {
   if (file === '') throw new PalmError('usage', 'replay: needs the name of a trace, as in replay:bug.trace');
   try {
     if (fs.statSync(file).size > LARGEST_TRACE)
       throw new PalmError('too-large', 'it is over the limit of 50 MB');
-    return parseTrace(await decodeText(fs.readFileSync(file)));
+    const bytes = fs.readFileSync(file);
+    // Only comments can be other than ASCII, so a code page does not matter.
+    const content = await decodeText(bytes).catch(() => bytes.toString('latin1'));
+    return { events: parseTrace(content), settings: parseSettings(content) };
   } catch (error) {
     if (error instanceof PalmError) throw error.within(file);
     throw new PalmError('read-failed', `cannot read ${file}: ${describeSystemError(error)}`);

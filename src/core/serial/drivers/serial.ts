@@ -96,7 +96,7 @@ function openFailure(name: string, device: string, error: unknown): PalmError {
     return new PortBusy(
       name,
       holder,
-      rival ? `${describeHolder(rival)} is the likely holder. ${MODEM_MANAGER_HINT}` : undefined,
+      rival ? `${describeHolder(rival)} is the likely holder.\n${MODEM_MANAGER_HINT}` : undefined,
     );
   }
   if (/permission denied|not permitted/i.test(reason)) {

@@ -1,6 +1,6 @@
 // The trace file: a line for each event, such as `0.021 1 < "\r\nOK\r\n"`. Text is bytes, one to a character.
 import { PalmError } from '../../error.ts';
-import { HIDDEN } from '../../text/secrets.ts';
+import { HIDDEN, hideSecrets } from '../../text/secrets.ts';
 
 const NAME = 'palm-trace';
 const VERSION = 1;
@@ -10,6 +10,10 @@ export const TRACE_HEADER = `${NAME} ${VERSION}`;
 export const SECRET = '\ufffd';
 
 const KINDS = ['open', '>', '<', 'set', 'lost', 'close'] as const;
+
+const SETTINGS = ['reset', 'init', 'charset'] as const;
+
+export type TraceSettings = Readonly<Partial<Record<(typeof SETTINGS)[number], string>>>;
 
 export interface TraceEvent {
   /** Milliseconds since the trace began. */
@@ -41,6 +45,16 @@ export function quoteBytes(text: string): string {
 
 export function formatEvent({ time, link, kind, text }: TraceEvent): string {
   return `${(time / 1000).toFixed(3).padStart(8)} ${link} ${kind} ${quoteBytes(text)}\n`;
+}
+
+/** The settings that shaped the exchange are comments, which every reader of version 1 passes over. */
+export function formatSettings(settings: TraceSettings): string {
+  return SETTINGS.map((key) => (settings[key] ? `# ${key}=${hideSecrets(settings[key])}\n` : '')).join('');
+}
+
+export function parseSettings(content: string): TraceSettings {
+  const found = content.matchAll(new RegExp(`^# (${SETTINGS.join('|')})=([ -~]+)$`, 'gm'));
+  return Object.fromEntries([...found].map(([, key = '', value]) => [key, value]));
 }
 
 export function parseTrace(content: string): NumberedEvent[] {

@@ -4,7 +4,14 @@ import { describeSystemError, PalmError } from '../../error.ts';
 import { escapeControls } from '../../text/escape.ts';
 import { PROMPTS_FOR_SECRET } from '../../text/secrets.ts';
 import { describeLine, type LineSettings, type Port } from '../port.ts';
-import { formatEvent, SECRET, TRACE_HEADER, type TraceEvent } from './format.ts';
+import {
+  formatEvent,
+  formatSettings,
+  SECRET,
+  TRACE_HEADER,
+  type TraceEvent,
+  type TraceSettings,
+} from './format.ts';
 import { redactEcho, Redactor } from './redactor.ts';
 
 const STDERR = 2;
@@ -24,10 +31,14 @@ export class TraceRecorder {
     private readonly file: string,
     title: string,
     private readonly warn: (text: string) => void,
+    settings: TraceSettings = {},
   ) {
     try {
       this.descriptor = file === '-' ? STDERR : fs.openSync(file, 'w', 0o600);
-      fs.writeFileSync(this.descriptor, `${TRACE_HEADER}\n# ${escapeControls(title)}\n`);
+      fs.writeFileSync(
+        this.descriptor,
+        `${TRACE_HEADER}\n# ${escapeControls(title)}\n${formatSettings(settings)}`,
+      );
     } catch (error) {
       throw new PalmError('write-failed', `cannot write ${file}: ${describeSystemError(error)}`);
     }
