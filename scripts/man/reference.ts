@@ -36,6 +36,11 @@ export const ENVIRONMENT: readonly Topic[] = [
     text: 'A folder that stands in for / when devices are looked for under /sys and /dev.',
     groups: ['srm', 'exp', 'doctor'],
   },
+  {
+    term: 'PALM_EVENT, PALM_NUMBER, PALM_TEXT ...',
+    text: 'Set for a handler: the name of its event or launch code, and the main fields of its parameters.',
+    groups: ['app', 'notify', 'watch'],
+  },
   { term: 'PALM_DEBUG', text: 'If set, an error is followed by where in palm it happened.', groups: [] },
   { term: 'TZ, TZDIR', text: 'The local time zone, and the folder of the zone files.', groups: ['date'] },
   { term: 'NO_COLOR', text: 'If set, output has no colours.' },
