@@ -3,6 +3,7 @@ import { NETWORK } from '../../src/core/virtual/services/network/coverage.ts';
 import { SIM } from '../../src/core/virtual/services/sim.ts';
 import { recordLaunches } from '../support/apps.ts';
 import { servedPhone } from '../support/phone.ts';
+import { palmOnTerminal } from '../support/terminal.ts';
 import { exchange } from '../support/wire.ts';
 
 const IDENTITY = {
@@ -56,6 +57,9 @@ test('inf capabilities only asks, and is exit 6 for what is lacking', async () =
   expect(lacking).toEqual(['nwk ussd']);
   expect(sent).toEqual(['AT+CGMM', 'AT+CIMI', 'AT+CNUM']);
   expect((await served.palm(['inf', 'capabilities', 'nwk', 'ussd'])).code).toBe(6);
+  const { text } = await palmOnTerminal(['inf', 'capabilities', '-q', '-p', served.port]).done;
+  expect(text).toMatch(/^nwk +has: status .*\n +lacks: ussd$/m);
+  expect(text).not.toMatch(/.{81}/);
 });
 
 test('inf calls clears one list, and only with consent', async () => {

@@ -1,6 +1,8 @@
 import { argument, defineBody } from '../../cli/command.ts';
 import { withPhone } from '../../cli/connection.ts';
+import type { Output } from '../../cli/output.ts';
 import { oneOf } from '../../cli/values.ts';
+import { wrap } from '../../cli/wrap.ts';
 import { PalmError } from '../../core/error.ts';
 import { readCapabilities, SERVICE_SETS, type ServiceSet } from '../../core/phone/capabilities.ts';
 
@@ -27,15 +29,38 @@ export default defineBody({
     const sets = await withPhone(context, 'Asking the phone', (phone) =>
       readCapabilities(phone, service, only),
     );
-    await context.out.list(sets, [
+    await show(context.out, sets);
+    if (service === undefined || sets[0]?.available) return;
+    const verdict = sets[0]?.available === false ? 'does not support' : 'does not say whether it supports';
+    throw new PalmError('unsupported', `the phone ${verdict} ${[service, only].join(' ').trim()}`);
+  },
+});
+
+const NAME_WIDTH = 6;
+const VERDICTS = [
+  ['has', true],
+  ['lacks', false],
+  ['unknown', null],
+] as const;
+
+/** The lists are too long for a table on a terminal. */
+async function show(out: Output, sets: readonly ServiceSet[]): Promise<void> {
+  if (out.json || !out.isTerminal) {
+    return out.list(sets, [
       { title: 'Service', value: (set) => set.service },
       { title: 'Available', value: (set) => set.available },
       { title: 'Lacks', value: (set) => named(set, false) },
       { title: 'Unknown', value: (set) => named(set, null) },
       { title: 'Has', value: (set) => named(set, true) },
     ]);
-    if (service === undefined || sets[0]?.available) return;
-    const verdict = sets[0]?.available === false ? 'does not support' : 'does not say whether it supports';
-    throw new PalmError('unsupported', `the phone ${verdict} ${[service, only].join(' ').trim()}`);
-  },
-});
+  }
+  for (const set of sets) {
+    const lists = VERDICTS.flatMap(
+      ([word, supported]) => named(set, supported)?.replace(/^/, `${word}: `) ?? [],
+    );
+    const lines = wrap(lists.join('\n'), out.width - NAME_WIDTH);
+    out.write(
+      `${out.style.bold(set.service.padEnd(NAME_WIDTH))}${lines.join(`\n${' '.repeat(NAME_WIDTH)}`)}\n`,
+    );
+  }
+}

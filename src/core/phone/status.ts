@@ -1,7 +1,7 @@
 // The state of the phone as a whole. Reading it switches nothing on, and asks nobody for a PIN.
 import { readBattery, type Battery } from './battery.ts';
 import { readSubscriber, readIdentity, type Identity, type Subscriber } from './identity.ts';
-import { messageStores, openStore } from './messages/stores.ts';
+import { messageStores, openStore, readSelection } from './messages/stores.ts';
 import { readOperator } from './network/operators.ts';
 import { readRegistration, type RegistrationState } from './network/registration.ts';
 import { readSignal, type Signal } from './network/signal.ts';
@@ -77,8 +77,10 @@ async function contactUse(phone: Phone): Promise<StorageUse[] | null> {
 
 async function messageUse(phone: Phone): Promise<StorageUse[] | null> {
   const uses: StorageUse[] = [];
+  const selected = await readSelection(phone);
   for (const storage of (await messageStores(phone)).filter((name) => name !== 'SR')) {
-    const use = await unlessLacking(phone, () => openStore(phone, storage));
+    const counted = selected.find((each) => each.storage === storage && each.used !== null);
+    const use = counted ?? (await unlessLacking(phone, () => openStore(phone, storage)));
     if (use && use.used !== null) uses.push(use);
   }
   return uses.length > 0 ? uses : null;

@@ -3,7 +3,7 @@ import { parseFields, type Fields } from '../../at/fields.ts';
 import { hasCode, isRefusal, PalmError } from '../../error.ts';
 import { Backoff } from '../../timing.ts';
 import { currentCharset, sendWithWords } from '../charset-selection.ts';
-import { decodeIfUcs2Hex, type Charset } from '../charset.ts';
+import { CHARSETS, decodeIfUcs2Hex, type Charset } from '../charset.ts';
 import { notTaken } from '../choice.ts';
 import type { Phone } from '../phone.ts';
 import { TECHNOLOGIES, technologyOf, type Technology } from './technology.ts';
@@ -34,6 +34,8 @@ const AVAILABILITY = ['unknown', 'available', 'current', 'forbidden'] as const;
 const SCAN_TIMEOUT = 315_000;
 const SELECT_TIMEOUT = 120_000;
 const NAMES_TIMEOUT = 30_000;
+/** A name that is not hex, and that reads the same in each character set. */
+const SAME_IN_ANY_SET = /^(?![\dA-F]+$)[A-Z\d .,&+-]+$/i;
 const NAME = /\s*("[^"]*"|[^,"()]*)\s*/.source;
 /** Some close the bracket before the technology as well as after it. */
 const SCAN_ENTRY = new RegExp(`\\(\\s*(\\d+)\\s*,${NAME},${NAME},${NAME}\\)?(?:,\\s*(\\d+))?`, 'g');
@@ -51,7 +53,10 @@ export function operatorName(text: string | null, charset: Charset): string | nu
 
 async function selectionOf(phone: Phone, row: Fields): Promise<Selection> {
   const id = operatorId(row.text(2));
-  const name = id === null && row.text(2) ? operatorName(row.text(2), await currentCharset(phone)) : null;
+  const text = id === null ? row.text(2) : null;
+  const name = text
+    ? operatorName(text, SAME_IN_ANY_SET.test(text) ? CHARSETS.IRA : await currentCharset(phone))
+    : null;
   const modes = Object.keys(SEARCH_MODES) as SearchMode[];
   return {
     mode: modes.find((mode) => SEARCH_MODES[mode] === row.int(0)) ?? null,
