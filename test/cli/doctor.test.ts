@@ -21,7 +21,7 @@ const HEALTHY = {
 
 const doctor = (port, words = [], options?) => palm(['doctor', '--json', '-p', port, ...words], options);
 const statuses = ({ json }) => Object.fromEntries(json.checks.map(({ check, status }) => [check, status]));
-const isQuery = (command) => /^AT(\+\w+\?|\+C?G(MI|MM|MR|SN)|\+CE?SQ)?$/.test(command);
+const isQuery = (command) => /^AT(\+\w+\?|\+C?G(MI|MM|MR|SN|SN=1)|\+CE?SQ)?$/.test(command);
 
 test('a healthy modem passes each check, and is only asked', async () => {
   const modem = await modemOnLine(HEALTHY);

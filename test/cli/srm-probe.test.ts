@@ -1,19 +1,21 @@
 import fs from 'node:fs';
 import { expect, test } from 'vitest';
-import { farEnd, modemOnLine, opened } from '../support/line.ts';
+import { farEnd, modemOnLine } from '../support/line.ts';
 import { servedPhone } from '../support/phone.ts';
-import { palm } from '../support/run.ts';
+import { palm, requirePeer, start } from '../support/run.ts';
 import { fakeSystem } from '../support/sysfs.ts';
 
 const modemWith = (imei) => ({ 'AT+CGMI': 'Acme\nOK', 'AT+CGMM': 'EM9\nOK', 'AT+CGSN': `${imei}\nOK` });
 const probe = (system, ...words) => palm(['srm', 'probe', '--json', ...words], { env: system.env });
 
-test('tries the likely ports side by side, and saves the one that answers by its stable name', async () => {
+test('tries the likely ports side by side, and saves the one that answers by its stable name', async (context) => {
+  requirePeer(context, 'flock');
   const system = fakeSystem();
   const [diagnostics, held, uart] = [await farEnd(), await farEnd(), await farEnd()];
   const gps = await farEnd((_, { say }) => say('$GPGGA,,,,,,0,,,,,,,,*66\r\n'));
   const modem = await modemOnLine(modemWith('490154203237518'), { baud: 9600 });
-  await opened(held.port, { command: 'palm sms list' });
+  const holder = start('flock', ['-F', held.port, 'sh', '-c', 'echo held; read _'], { keepStdin: true });
+  await holder.waitFor(/held/);
   system.usbSerial('1-2', {
     ttyUSB0: diagnostics.port,
     ttyUSB1: gps.port,
@@ -35,11 +37,13 @@ test('tries the likely ports side by side, and saves the one that answers by its
       imei: '490154203237518',
       sim: 'ready',
     },
-    { responds: false, busy: true, holder: { pid: process.pid, command: 'palm sms list' } },
+    { responds: false, busy: true, holder: { pid: holder.child.pid, command: 'sh' } },
   ]);
   expect([uart.heard().length, held.heard().length]).toEqual([0, 0]);
   expect(diagnostics.heard().toString()).toMatch(/^(\x1b\rAT\r)+$/);
-  expect(modem.commands.filter((command) => !/^AT(\+C?G(MI|MM|MR|SN)|\+CPIN\?)?$/.test(command))).toEqual([]);
+  expect(
+    modem.commands.filter((command) => !/^AT(\+C?G(MI|MM|MR|SN|SN=1)|\+CPIN\?)?$/.test(command)),
+  ).toEqual([]);
   expect((await palm(['cnc', 'show', '--json'])).json).toMatchObject({
     name: 'stick',
     port: system.at('dev/serial/by-id/usb-Acme_EM9-if02-port0'),

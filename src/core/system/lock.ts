@@ -38,8 +38,8 @@ export interface LockOptions {
 export type LockOutcome = { readonly lock: Lock } | { readonly lock: null; readonly holder: Holder };
 
 const UNKNOWN_HOLDER: Holder = { pid: null, command: null };
-/** How long a holder has to say who it is. */
-const GREETING_TIME = 500;
+/** How long a holder has to say who it is, and whether it yields; on a loaded machine it is slow to. */
+const GREETING_TIME = 2000;
 /** Padded to all of sun_path, since Node versions differ in whether they pad an abstract name. */
 const ABSTRACT_NAME_LENGTH = 108;
 
