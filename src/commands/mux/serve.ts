@@ -41,6 +41,8 @@ export default defineBody({
     }
     if (context.globals.trace !== undefined)
       context.out.warn('the trace can hold a PIN or a password that is sent on a channel');
+    // A terminal that is closed must not leave the modem in multiplexer mode.
+    process.on('SIGHUP', () => context.signal.aborted || process.kill(process.pid, 'SIGTERM'));
     const onReady = (served: readonly ServedChannel[], size: number): void => {
       context.out.beforeWrite?.();
       context.out.item({ channels: served, frameSize: size }, served.map(({ port }) => port).join('\n'));

@@ -15,7 +15,7 @@ export interface Frame {
   readonly data: Buffer;
 }
 
-const FLAG = 0xf9;
+export const FLAG = 0xf9;
 /** Set in the last octet of a field that may have several. */
 export const LAST_OCTET = 0x01;
 export const CR_BIT = 0x02;

@@ -64,6 +64,8 @@ export class MuxLink {
   private readonly waiters = new Set<(frame: Frame) => void>();
   private gapTimer: NodeJS.Timeout | undefined;
   private idleTimer: NodeJS.Timeout | undefined;
+  /** The frame that asks for a sign of life, while it is unanswered. */
+  private probe: Buffer | null = null;
   private closing = false;
 
   constructor(
@@ -164,6 +166,8 @@ export class MuxLink {
   private handle(frames: readonly Frame[]): void {
     for (const frame of frames) {
       const { channel, type, data } = frame;
+      // At plain AT, a modem echoes it.
+      if (this.probe?.equals(encodeFrame(frame))) continue;
       this.idleTimer?.refresh();
       for (const waiter of this.waiters) waiter(frame);
       if (type === 'SABM')
@@ -207,7 +211,9 @@ export class MuxLink {
   private watchForSilence(): void {
     if (this.idleTimer || this.closing) return;
     const check = async (): Promise<void> => {
-      const reply = await this.ask(this.statusFrame(1), () => true, TRIES);
+      this.probe = this.statusFrame(1);
+      const reply = await this.ask(this.probe, () => true, TRIES);
+      this.probe = null;
       if (!reply && !this.closing) this.lose('the phone no longer answers in multiplexer mode');
     };
     this.idleTimer = setTimeout(() => void check(), this.options.timeout ?? IDLE_LIMIT).unref();

@@ -1,5 +1,6 @@
 // Offers each channel of the multiplexer as a pseudo-terminal.
 import { hasCode, PalmError } from '../../error.ts';
+import { FLAG } from '../../mux/frame.ts';
 import type { Port } from '../../serial/port.ts';
 import { linkDevice, openPseudoTerminal, type PseudoTerminal } from '../../system/pty.ts';
 import { delay, untilAborted } from '../../timing.ts';
@@ -11,6 +12,8 @@ import { enterMuxMode, type MuxRequest } from './start.ts';
 const UNREAD_LIMIT = 256 * 1024;
 const BACK_TO_AT_LIMIT = 5000;
 const CLOSE_DOWN_PAUSE = 150;
+/** Flags wake a sleeping multiplexer (27.010, 5.4.7), and fill up the frame that it took an AT command for. */
+const WAKE_UP = Buffer.alloc(256, FLAG);
 
 export const RESET_HINT = 'If the phone is still in multiplexer mode, `palm mux reset` ends that.';
 
@@ -99,7 +102,7 @@ async function expectPlainAt(phone: Phone): Promise<void> {
 
 /** For a modem that a killed program left in multiplexer mode. One at plain AT ignores the frames. */
 export async function closeDownBlindly(port: Port, signal: AbortSignal): Promise<void> {
-  for (const frame of CLOSE_DOWN_FRAMES) {
+  for (const frame of [WAKE_UP, ...CLOSE_DOWN_FRAMES]) {
     await Promise.race([port.write(frame), untilAborted(signal), delay(CLOSE_DOWN_PAUSE)]);
     await delay(CLOSE_DOWN_PAUSE, signal);
   }

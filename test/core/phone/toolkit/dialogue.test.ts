@@ -1,6 +1,10 @@
+import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { findFamily } from '../../../../src/core/phone/toolkit/open.ts';
 import { writeProfile } from '../../../../src/core/phone/toolkit/profile.ts';
+import { DEFAULT_LINE } from '../../../../src/core/serial/port.ts';
+import { TraceRecorder } from '../../../../src/core/serial/trace/recorder.ts';
+import { tempFile } from '../../../support/files.ts';
 import { scriptedModem } from '../../../support/scripted-modem.ts';
 import {
   ascii,
@@ -245,7 +249,13 @@ describe("the makers' commands", () => {
       },
     ],
   ])('%s hands over fields', async (family, script) => {
-    const result = await chooseFirst(scriptedModem(script), { answers: answers() });
+    const modem = scriptedModem(script);
+    const trace = tempFile('trace');
+    modem.port = new TraceRecorder(trace, 'test', expect.unreachable).record(modem.port, DEFAULT_LINE);
+    const result = await chooseFirst(modem, { answers: answers() });
+    // These families do not mark which input is a secret.
+    expect(readFileSync(trace, 'utf8')).toContain('<hidden>');
+    expect(readFileSync(trace, 'utf8')).not.toMatch(/"42|00340032/);
     expect(result).toMatchObject({ family, menu: { text: 'M', items: [{ text: 'A' }] }, steps: [ASKED] });
   });
 
