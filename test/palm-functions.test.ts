@@ -53,8 +53,7 @@ test('each command, option and fixed value that the table names exists', async (
       .slice(fullName.length)
       .split(' ')
       .filter((word) => /[a-z]/.test(word));
-    const isMereGroup = command.commands && !command.run;
-    return !isMereGroup && words.every((word) => known.includes(word)) ? [] : [line];
+    return command.run && words.every((word) => known.includes(word)) ? [] : [line];
   });
   expect(unknown).toEqual([]);
 });
