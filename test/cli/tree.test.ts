@@ -158,6 +158,19 @@ describe.each(COMMANDS)('$fullName', (named) => {
   });
 });
 
+test('the examples that cannot be run here at least parse', async () => {
+  const unrun = COMMANDS.flatMap(({ command }) => command.examples.filter(({ untested }) => untested));
+  // Each call of palm, up to an operator. One that holds a substitution is left out.
+  const calls = unrun.flatMap(({ command }) => [
+    ...command.matchAll(/\bpalm((?: (?:'[^']*'|"[^"$]*"|[^\s'"$&|;<>)]+))+)(?= *(?:[&|;<>)]|$))/g),
+  ]);
+  expect(calls.length).toBeGreaterThan(unrun.length / 2);
+  for (const [call, rest] of calls) {
+    const words = rest.match(/'[^']*'|"[^"]*"|\S+/g).map((word) => word.replace(/^['"]|['"]$/g, ''));
+    expect.soft((await failureOf(words, { run: false }))?.message, call).toBeUndefined();
+  }
+});
+
 describe('wrapping', () => {
   test('leaves every example the same to the shell', () => {
     const examples = COMMANDS.flatMap(({ command }) => command.examples.map((example) => example.command));
