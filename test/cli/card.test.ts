@@ -45,6 +45,13 @@ it('stat describes a file without reading it, and files needs no phone', async (
   expect((await palm(['card', 'files'])).stdout).toMatch(/^ICCID\t3F00\/2FE2\t/);
 });
 
+it('reads the ICCID before the PIN is in, and no more', async () => {
+  const phone = await servedPhone();
+  await phone.edit(SIM, (sim) => (sim.pinEnabled = true));
+  expect((await phone.palm(['card', 'read', 'ICCID', '--json'])).json.text).toMatch(/^89\d+$/);
+  expect((await phone.palm(['card', 'read', 'IMSI'])).code).toBe(5);
+});
+
 it.each([
   [['6F99'], 1, /no such file/],
   [['7F66/5F30/4F02'], 1, /does not let it be read/],
