@@ -1,7 +1,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { SERVICES } from '../../src/core/virtual/services/index.ts';
-import { tempFile } from '../support/files.ts';
+import { fixture, tempFile } from '../support/files.ts';
 import { palm, startPalm } from '../support/run.ts';
 import { palmOnTerminal } from '../support/terminal.ts';
 
@@ -82,4 +82,18 @@ test('no command, event or quirk is declared twice', () => {
     const names = SERVICES.flatMap((service) => Object.keys(service[kind] ?? {}));
     expect(names.filter((name, index) => names.indexOf(name) !== index)).toEqual([]);
   }
+});
+
+test('opens a whole state of version 1', async () => {
+  const state = tempFile('phone.json', readFileSync(fixture('formats/palm-virtual-phone-v1.json')));
+  const ask = async (...words) =>
+    (await palm([...words, '--json', '--port', `virtual:${state}`], { env: { PALM_PIN: '1234' } })).json;
+  expect(await ask('phb', 'find', 'Quill')).toMatchObject([{ number: '+447700900777' }]);
+  expect(await ask('sms', 'list')).toMatchObject([{ text: 'Waiting', storage: 'ME' }]);
+  expect(await ask('virtual', 'sent')).toMatchObject([{ text: 'Hello from the fixture' }]);
+  expect(await ask('status')).toMatchObject({ signal: { dbm: -95 }, battery: 42 });
+  expect(await ask('cfg', 'smsc')).toMatchObject({ number: '+447700900888' });
+  expect(await ask('cfg', 'forward', 'always')).toMatchObject([{ number: '+447700900101' }]);
+  expect(await ask('gprs', 'apn')).toMatchObject({ apn: 'fixture.example' });
+  expect((await ask('sty', 'facilities'))[0]).toMatchObject({ code: 'SC', locked: true });
 });
