@@ -88,7 +88,7 @@ test('opens a whole state of version 1', async () => {
   const state = tempFile('phone.json', readFileSync(fixture('formats/palm-virtual-phone-v1.json')));
   const ask = async (...words) =>
     (await palm([...words, '--json', '--port', `virtual:${state}`], { env: { PALM_PIN: '1234' } })).json;
-  expect(await ask('phb', 'find', 'Quill')).toMatchObject([{ number: '+447700900777' }]);
+  expect(await ask('phb', 'find', 'Ada Quill')).toMatchObject([{ number: '+447700900777' }]);
   expect(await ask('sms', 'list')).toMatchObject([{ text: 'Waiting', storage: 'ME' }]);
   expect(await ask('virtual', 'sent')).toMatchObject([{ text: 'Hello from the fixture' }]);
   expect(await ask('status')).toMatchObject({ signal: { dbm: -95 }, battery: 42 });
