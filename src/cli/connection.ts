@@ -115,8 +115,9 @@ export async function withBackgroundPhone(
   context: Context,
   work: (phone: Phone, wanted: AbortSignal) => Promise<TurnOutcome>,
   stop?: AbortSignal,
+  overrides: Partial<PhoneOptions> = {},
 ): Promise<void> {
-  const session = await sessionOf(context, {});
+  const session = await sessionOf(context, overrides);
   const turn = ({ port, wanted }: Turn): Promise<TurnOutcome> =>
     session(port, (phone) => work(phone, wanted));
   return withBackgroundPort(context, turn, stop);
@@ -144,7 +145,13 @@ async function sessionOf(context: Context, overrides: Partial<PhoneOptions>): Pr
   const setUp = hasStrings ? await import('../core/phone/set-up.ts') : null;
   return (port, work) =>
     runSession(port, options, async (phone) => {
-      await setUp?.sendSetUpStrings(phone, connection);
-      return work(phone);
+      try {
+        await setUp?.sendSetUpStrings(phone, connection);
+        return await work(phone);
+      } finally {
+        const overheard = phone.channel.takeUnkept();
+        if (overheard.length > 0 && !given.port?.startsWith(REPLAY_PREFIX) && !options.bare)
+          await (await import('../core/mail/direct.ts')).keepOverheard(phone, overheard);
+      }
     });
 }

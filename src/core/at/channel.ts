@@ -11,6 +11,7 @@ import type { Reply, Request, Unsolicited } from './request.ts';
 
 /** With start-up and closing, a silent port fails within 10 s. */
 const HANDSHAKE_LIMIT = 7000;
+const MOST_UNKEPT = 10_000;
 
 export interface ChannelOptions {
   /** The user's time-out, in place of each command's own. */
@@ -27,6 +28,8 @@ export class AtChannel {
   private readonly loss = new AbortController();
   private readonly queue = new Queue();
   private readonly listeners = new Set<(code: Unsolicited) => void>();
+  private readonly keepers = new Set<(code: Unsolicited) => void>();
+  private readonly unkept: Unsolicited[] = [];
   private readonly framer: LineFramer;
   private active: Exchange | Handshake | null = null;
   private inStep = false;
@@ -63,6 +66,17 @@ export class AtChannel {
   onUnsolicited(listener: (code: Unsolicited) => void): () => void {
     this.listeners.add(listener);
     return () => this.listeners.delete(listener);
+  }
+
+  /** Like `onUnsolicited`, for a listener that saves the PDUs of +CMT and +CDS, which exist nowhere else. */
+  keepPdus(listener: (code: Unsolicited) => void): () => void {
+    this.keepers.add(listener);
+    return () => this.keepers.delete(listener);
+  }
+
+  /** Gives up the +CMT and +CDS that came while nothing was keeping them. */
+  takeUnkept(): Unsolicited[] {
+    return this.unkept.splice(0);
   }
 
   /** Makes sure that the modem answers and owes no reply. Commands do this themselves when it is needed. */
@@ -190,6 +204,8 @@ export class AtChannel {
   }
 
   private announce(code: Unsolicited): void {
-    for (const listener of [...this.listeners]) listener(code);
+    const isUnkept = this.keepers.size === 0 && /^\+(CMT|CDS):/.test(code.line);
+    if (isUnkept && this.unkept.length < MOST_UNKEPT) this.unkept.push(code);
+    for (const listener of [...this.listeners, ...this.keepers]) listener(code);
   }
 }

@@ -1,11 +1,17 @@
 // A PDU that the phone writes straight to the line exists nowhere else: 3GPP TS 27.005, 3.4.1.
-import { hasCode, PalmError } from '../error.ts';
+import type { Unsolicited } from '../at/request.ts';
+import { hasCode, PalmError, toPalmError } from '../error.ts';
 import { readIndication, type Indication } from '../phone/messages/indications.ts';
 import type { Phone } from '../phone/phone.ts';
 import type { OnDamage } from './files.ts';
 import { receiveAnnounced, type Received } from './receive.ts';
 
 type Direct = Indication & { readonly kind: 'direct' };
+
+function directOf(code: Unsolicited): Direct[] {
+  const indication = readIndication(code);
+  return indication?.kind === 'direct' ? [indication] : [];
+}
 
 async function takeAll(phone: Phone, caught: readonly Direct[], onDamage: OnDamage): Promise<number[]> {
   const ids: number[] = [];
@@ -26,17 +32,24 @@ async function takeAll(phone: Phone, caught: readonly Direct[], onDamage: OnDama
   return ids;
 }
 
+/** For a run that is about something else. It only warns, since a failure would have that work done again. */
+export async function keepOverheard(phone: Phone, codes: readonly Unsolicited[]): Promise<void> {
+  const warn = ({ message, hint }: PalmError): void => phone.warn([message, hint].filter(Boolean).join('. '));
+  const caught = codes.flatMap(directOf);
+  const stopListening = phone.channel.keepPdus((code) => caught.push(...directOf(code)));
+  await takeAll(phone, caught, warn)
+    .catch((error: unknown) => warn(toPalmError(error)))
+    .finally(stopListening);
+}
+
 /** For a short run that takes no announcements itself. What comes during `work` is stored, even if that fails. */
 export async function catchingDirect(
   phone: Phone,
   onDamage: OnDamage,
   work: () => Promise<Received>,
 ): Promise<Received> {
-  const caught: Direct[] = [];
-  const stopListening = phone.channel.onUnsolicited((code) => {
-    const indication = readIndication(code);
-    if (indication?.kind === 'direct') caught.push(indication);
-  });
+  const caught = phone.channel.takeUnkept().flatMap(directOf);
+  const stopListening = phone.channel.keepPdus((code) => caught.push(...directOf(code)));
   let received: Received;
   let ids: number[];
   try {

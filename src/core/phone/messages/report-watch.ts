@@ -40,7 +40,7 @@ export class ReportWatch {
   /** Call before sending, so that older reports can be told from new ones. */
   static async start(phone: Phone): Promise<ReportWatch> {
     const watch = new ReportWatch(phone);
-    phone.channel.onUnsolicited((code) => watch.hear(readIndication(code)));
+    phone.channel.keepPdus((code) => watch.hear(readIndication(code)));
     phone.onClose('the reports on other messages', () => watch.keepUnclaimed());
     await enableIndications(phone);
     for (const storage of await messageStores(phone)) {
