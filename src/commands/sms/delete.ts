@@ -3,7 +3,8 @@ import { DRY_RUN, YES } from '../../cli/common-options.ts';
 import { withPhone } from '../../cli/connection.ts';
 import { PalmError, toPalmError } from '../../core/error.ts';
 import { findMessages, sparesUnread, type Found } from '../../core/phone/messages/find.ts';
-import { deleteStored } from '../../core/phone/messages/slots.ts';
+import { samePdu } from '../../core/phone/messages/entries.ts';
+import { deleteStored, readCleared, stillThere } from '../../core/phone/messages/slots.ts';
 import type { Phone } from '../../core/phone/phone.ts';
 import { slotName } from '../../core/sms/message.ts';
 import { count } from '../../core/text/words.ts';
@@ -34,6 +35,8 @@ async function deleteAll(
             `${slotName(part)} has changed since it was read, and was left alone`,
           );
         }
+        const after = await readCleared(phone, part);
+        if (after && samePdu(after.pdu, part.pdu)) throw stillThere(part);
         begun = true;
       }
       done++;

@@ -3,7 +3,7 @@ import { localIso } from '../date/iso.ts';
 import { PalmError } from '../error.ts';
 import { samePdu } from '../phone/messages/entries.ts';
 import { isPlainRefusal } from '../phone/messages/mode.ts';
-import { deleteSlot, readStored } from '../phone/messages/slots.ts';
+import { deleteSlot, readCleared, readStored, stillThere } from '../phone/messages/slots.ts';
 import type { Phone } from '../phone/phone.ts';
 import { slotName, type Slot } from '../sms/message.ts';
 import type { OnDamage } from './files.ts';
@@ -32,11 +32,7 @@ async function clearSlot(phone: Phone, receipt: Receipt, slot: Slot, onDamage: O
   // The receipt goes before the check, which would mark a new copy as read and so make it look like the old.
   await withInboxLock(() => changeReceipt(name, { onPhone: false }, onDamage));
 
-  const after = await readStored(phone, slot).catch((error: unknown) => {
-    // Modems have many ways to refuse an empty slot.
-    if (isPlainRefusal(error)) return null;
-    throw error;
-  });
+  const after = await readCleared(phone, slot);
   if (!after) return { outcome: 'deleted' };
   if (!samePdu(after.pdu, pdu) || (leaving.seenRead && after.status === 'unread'))
     return { outcome: 'refilled' };
@@ -44,11 +40,7 @@ async function clearSlot(phone: Phone, receipt: Receipt, slot: Slot, onDamage: O
     const current = readReceipt(name, onDamage) ?? { ...receipt, waiting: false };
     return saveReceipt({ ...current, onPhone: true, left: null });
   });
-  const error = new PalmError(
-    'verify-failed',
-    `the phone said that it deleted ${slotName(slot)}, but still has it`,
-  );
-  return { outcome: 'stuck', error };
+  return { outcome: 'stuck', error: stillThere(slot) };
 }
 
 export async function clearFromPhone(phone: Phone, receipt: Receipt, onDamage: OnDamage): Promise<Clearance> {

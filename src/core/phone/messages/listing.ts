@@ -151,14 +151,25 @@ export async function listStored(phone: Phone, options: ListOptions = {}): Promi
   const selected = await selectedStores(phone);
   // Ending on the store that was selected saves the commands that would count it and put it back.
   const isLast = (name: string): number => Number(name === selected[0]);
+  const refusals = new Map<string, PalmError>();
   for (const storage of names.toSorted((a, b) => isLast(a) - isLast(b))) {
     try {
-      stored.push(...(await listStore(phone, await openStore(phone, storage), options)));
+      const usage = await openStore(phone, storage);
+      const listed = await listStore(phone, usage, options);
+      // A phone that counts nothing may say OK to any name, and show its one store under each.
+      const isMirror = ({ index, pdu }: StoredPdu): boolean =>
+        usage.used === null && stored.some((each) => each.index === index && each.pdu === pdu);
+      stored.push(...listed.filter((each) => !isMirror(each)));
     } catch (error) {
       if (options.stores || selected.includes(storage) || !isPlainRefusal(error)) throw error;
       // Many modems offer a store of reports that the SIM in them does not have.
-      if (storage !== 'SR') fallShort(phone, options, `cannot list ${storage}: ${error.message}`);
+      if (storage !== 'SR') refusals.set(storage, error);
     }
+  }
+  const isNoneListed = names.every((storage) => storage === 'SR' || refusals.has(storage));
+  for (const [storage, error] of refusals) {
+    if (isNoneListed) throw error;
+    fallShort(phone, options, `cannot list ${storage}: ${error.message}`);
   }
   return stored.sort((a, b) => names.indexOf(a.storage) - names.indexOf(b.storage));
 }

@@ -1,10 +1,16 @@
 // One stored PDU at a time: 3GPP TS 27.005, 3.5.4, 4.2 and 4.4.
 import { hasCode, PalmError } from '../../error.ts';
-import { MESSAGE_STATUSES, type MessageStatus, type Slot, type StoredPdu } from '../../sms/message.ts';
+import {
+  MESSAGE_STATUSES,
+  slotName,
+  type MessageStatus,
+  type Slot,
+  type StoredPdu,
+} from '../../sms/message.ts';
 import { tpduLength } from '../../sms/pdu.ts';
 import type { Phone } from '../phone.ts';
 import { readEntries, samePdu } from './entries.ts';
-import { usePduMode } from './mode.ts';
+import { isPlainRefusal, usePduMode } from './mode.ts';
 import { readingMode } from './peeking.ts';
 import { useStore, useWriteStore } from './stores.ts';
 
@@ -24,6 +30,18 @@ export async function readStored(phone: Phone, { storage, index }: Slot): Promis
     if (hasCode(error, 'invalid-index', 'not-found')) return null;
     throw error;
   }
+}
+
+/** What a slot holds after a delete. Modems have many ways to refuse an empty one. */
+export function readCleared(phone: Phone, slot: Slot): Promise<StoredPdu | null> {
+  return readStored(phone, slot).catch((error: unknown) => {
+    if (isPlainRefusal(error)) return null;
+    throw error;
+  });
+}
+
+export function stillThere(slot: Slot): PalmError {
+  return new PalmError('verify-failed', `the phone said that it deleted ${slotName(slot)}, but still has it`);
 }
 
 /** Only for a slot that has just been read. */
