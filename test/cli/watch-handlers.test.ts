@@ -79,7 +79,8 @@ describe('handlers of palm watch', () => {
 
   it('get a message again after a crash, but only the same --exec does', async () => {
     const served = await quietPhone();
-    const exec = 'echo "$PALM_TEXT $PALM_ATTEMPT" >> log; [ "$PALM_ATTEMPT" = 2 ] || kill -9 $PPID';
+    const exec =
+      '[ "$PALM_EVENT" = sms ] || exit 0; echo "$PALM_TEXT $PALM_ATTEMPT" >> log; [ "$PALM_ATTEMPT" = 2 ] || kill -9 $PPID';
     await served.deliver('first');
     expect((await once(served, '--exec', exec)).signal).toBe('SIGKILL');
     await served.deliver('second');

@@ -69,7 +69,7 @@ export default defineBody({
     { about: 'Log every message', command: "palm app add log --on sms -- sh -c 'cat >> sms.jsonl'" },
     {
       about: 'Answer every message, before the other handlers run',
-      command: `palm app add away --on sms --priority -5 -- sh -c 'palm sms send "$PALM_NUMBER" Away'`,
+      command: `palm app add away --on sms --priority -5 -- sh -c 'palm sms send "$PALM_NUMBER" Away --key "away-$PALM_ID"'`,
     },
   ],
   async run({ out }, { name, command: [program = '', ...words], on, priority, limit, replace }) {

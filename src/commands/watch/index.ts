@@ -7,7 +7,7 @@ import { watchExpansion } from '../../core/expansion/events.ts';
 import { DEFAULT_TIME_LIMIT } from '../../core/store/apps.ts';
 import { delay } from '../../core/timing.ts';
 import { KEEP_OPTIONS, keepsMessages } from '../sms/keep.ts';
-import { complainer } from './complaints.ts';
+import { sparingly } from './complaints.ts';
 import { execApp, Handling } from './handling.ts';
 import { watchPhone, type PhoneWatch } from './phone.ts';
 import { Publisher } from './publisher.ts';
@@ -94,15 +94,15 @@ export default defineBody({
     { about: 'Follow everything', command: 'palm watch', untested: 'runs until stopped' },
     { about: 'Wait for one message', command: 'palm watch --events sms --count 1 --json' },
     {
-      about: 'Answer a message',
-      command: `palm watch -e sms -c 1 --exec 'palm sms send "$PALM_NUMBER" "Back on Monday"'`,
+      about: 'Answer a message once, even if the handler is run again',
+      command: `palm watch -e sms -c 1 --exec 'palm sms send "$PALM_NUMBER" Away --key "re-$PALM_ID"'`,
     },
   ],
   async run(context, input) {
     const named = input.events.flat();
     const kinds = named.length > 0 ? named : EVENT_KINDS;
     const keep = keepsMessages(input);
-    const complain = complainer(context.out);
+    const complain = sparingly((error: PalmError) => context.out.error(error));
     const exec = input.exec === undefined ? null : execApp(input.exec, kinds, input.timeLimit);
     const handling = new Handling(context, exec, complain);
     const publisher = new Publisher({

@@ -14,6 +14,7 @@ import { OutboxSource } from '../../core/events/watch/sources/outbox.ts';
 import { ToolkitSource } from '../../core/events/watch/sources/toolkit.ts';
 import { Watcher } from '../../core/events/watch/watcher.ts';
 import { troubleWith } from '../../core/mail/outbox/result.ts';
+import { sparingly } from './complaints.ts';
 import type { Handling } from './handling.ts';
 import type { Publisher } from './publisher.ts';
 
@@ -83,10 +84,13 @@ export async function watchPhone(context: Context, watch: PhoneWatch, stop: Abor
       publisher.readInbox();
     },
   });
+  const warn = sparingly((text: string) => context.out.warn(text));
   const connect = (onUp: () => void): Promise<void> => {
     noteUp = onUp;
     watcher.disconnect();
-    return withBackgroundPhone(context, (phone, wanted) => watcher.takeTurn(phone, wanted), publisher.done);
+    return withBackgroundPhone(context, (phone, wanted) => watcher.takeTurn(phone, wanted), publisher.done, {
+      warn,
+    });
   };
   const onDown = (error: PalmError, wasUp: boolean): void => {
     if (wasUp) publisher.tell({ event: 'connection', state: 'down', port, error });

@@ -23,6 +23,7 @@ export async function stayConnected(
   let hasBeenUp = false;
   for (let pause = FIRST_PAUSE; ; pause = Math.min(pause * 2, LONGEST_PAUSE)) {
     let wasUp = false;
+    const started = performance.now();
     try {
       return await connect(() => void (wasUp = hasBeenUp = true));
     } catch (thrown) {
@@ -32,8 +33,10 @@ export async function stayConnected(
       if (hasBeenUp ? hasCode(thrown, 'internal') : !mayPass || performance.now() + pause > deadline)
         throw thrown;
       if (hasBeenUp) onDown(error, wasUp);
+      // A fault that shows right after each set-up, such as a failing SIM, must not be met five times a second.
+      const isNewFault = mayPass || performance.now() - started > LONGEST_PAUSE;
+      if (wasUp && isNewFault) pause = FIRST_PAUSE;
     }
-    if (wasUp) pause = FIRST_PAUSE;
     await delay(pause, signal);
   }
 }

@@ -40,6 +40,8 @@ export class Watcher {
   private isUp = false;
   private readonly lacking = new Map<Source, PalmError>();
   private readonly timeOuts = new Map<Source, number>();
+  /** The vital sources that this phone has served, and so will again once it has started. */
+  private readonly proven = new Set<Source>();
   private lastVitalPoll = 0;
 
   constructor(private readonly options: WatcherOptions) {}
@@ -101,9 +103,12 @@ export class Watcher {
       await needSim(phone);
     }
     for (const source of this.serving) {
-      const setUp = async (): Promise<void> => source.setUp?.(turnOf(source));
+      const setUp = async (): Promise<void> => {
+        await source.setUp?.(turnOf(source));
+        if (source.isVital) this.proven.add(source);
+      };
       const orLack = (error: unknown): void => {
-        if (!hasCode(error, 'unsupported')) throw error;
+        if (!hasCode(error, 'unsupported') || this.proven.has(source)) throw error;
         this.lacking.set(source, error);
       };
       await this.attempt(phone, source, () => setUp().catch(orLack));

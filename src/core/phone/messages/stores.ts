@@ -68,6 +68,11 @@ export function offeredStores(phone: Phone): Promise<string[][]> {
   });
 }
 
+/** Has the phone asked again which stores it has. */
+export function forgetStores(phone: Phone): void {
+  for (const key of ['selected stores', 'offered stores', 'message stores']) phone.known.delete(key);
+}
+
 function sendSelection(phone: Phone, names: readonly string[]): ReturnType<typeof sendWithWords> {
   return sendWithWords(phone, (word) => `AT+CPMS=${names.map(word).join()}`, { timeout: SELECT_TIMEOUT });
 }

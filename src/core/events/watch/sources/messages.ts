@@ -1,4 +1,6 @@
 // Moves messages into the inbox as they are announced, and at each poll for modems that announce nothing.
+import type { Unsolicited } from '../../../at/request.ts';
+import { hasCode, isRefusal } from '../../../error.ts';
 import {
   receiveAnnounced,
   receiveWaiting,
@@ -12,6 +14,7 @@ import {
   storeReports,
   type Indication,
 } from '../../../phone/messages/indications.ts';
+import { forgetStores } from '../../../phone/messages/stores.ts';
 import type { Source, Turn } from '../source.ts';
 
 /** With more announcements than this waiting, one listing is quicker than reading each. */
@@ -24,6 +27,7 @@ export class MessageSource implements Source {
   private stored: Indication[] = [];
   /** The phone keeps no copy of these, so they outlive the turn and the connection. */
   private readonly direct: Indication[] = [];
+  private wasRefused = false;
 
   constructor(private readonly options: ReceiveOptions) {}
 
@@ -31,12 +35,14 @@ export class MessageSource implements Source {
     this.stored = [];
     // Recorded first, so it runs last: after the phone has stopped sending PDUs to the line.
     turn.phone.onClose('the messages in hand', () => this.takeDirect(turn));
-    turn.phone.channel.onUnsolicited((code) => {
+    const hear = (code: Unsolicited): void => {
       const indication = readIndication(code);
       if (!indication) return;
       (indication.kind === 'direct' ? this.direct : this.stored).push(indication);
       this.planTaking(turn);
-    });
+    };
+    turn.phone.channel.takeUnkept().forEach(hear);
+    turn.phone.channel.keepPdus(hear);
   }
 
   async setUp({ phone }: Turn): Promise<void> {
@@ -49,7 +55,19 @@ export class MessageSource implements Source {
   async poll(turn: Turn): Promise<void> {
     await this.takeDirect(turn);
     this.stored = [];
-    this.check(turn, await receiveWaiting(turn.phone, this.options));
+    // A modem that is still starting refuses or hides what it has later, and the watch must not go on believing it.
+    forgetStores(turn.phone);
+    try {
+      if (this.wasRefused) {
+        this.wasRefused = false;
+        turn.phone.known.clear();
+        await this.setUp(turn);
+      }
+      this.check(turn, await receiveWaiting(turn.phone, this.options));
+    } catch (error) {
+      this.wasRefused = isRefusal(error) || hasCode(error, 'unsupported');
+      throw error;
+    }
   }
 
   private planTaking(turn: Turn): void {
