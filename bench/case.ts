@@ -62,6 +62,15 @@ export async function timeRun([program, ...words]: CommandLine, options: RunOpti
   return seconds;
 }
 
+/** Times a run, and fails unless its output has the pattern so many times. */
+export async function timeChecked(line: CommandLine, pattern: RegExp, times = 1): Promise<number> {
+  const stdout = path.join(SCRATCH, 'checked-output.txt');
+  const seconds = await timeRun(line, { stdout });
+  const found = fs.readFileSync(stdout, 'utf8').match(pattern)?.length ?? 0;
+  if (found !== times) throw new Error(`${line.join(' ')} showed ${pattern} ${found} times, not ${times}`);
+  return seconds;
+}
+
 export function median(values: readonly number[]): number {
   return values.toSorted((a, b) => a - b)[values.length >> 1] ?? NaN;
 }

@@ -4,7 +4,7 @@ import path from 'node:path';
 import tty from 'node:tty';
 import { encodeDeliver, encodeSubmit } from '../../src/core/sms/encode.ts';
 import { tpduLength } from '../../src/core/sms/pdu.ts';
-import { describeTimes, palmLine, peakMemory, race, SCRATCH, timeRun } from '../case.ts';
+import { describeTimes, palmLine, peakMemory, race, SCRATCH, timeChecked, timeRun } from '../case.ts';
 import type { CommandLine, Figure } from '../case.ts';
 import { startPhone, type BenchPhone } from '../phone.ts';
 
@@ -18,15 +18,6 @@ const textOf = (serial: number): string =>
 function scratchFile(name: string, content: string): string {
   fs.writeFileSync(path.join(SCRATCH, name), content);
   return path.join(SCRATCH, name);
-}
-
-/** Times a run, and fails unless its output has the pattern so many times. */
-async function timeChecked(line: CommandLine, pattern: RegExp, times: number): Promise<number> {
-  const stdout = scratchFile('sms-output.txt', '');
-  const seconds = await timeRun(line, { stdout });
-  const found = fs.readFileSync(stdout, 'utf8').match(pattern)?.length ?? 0;
-  if (found !== times) throw new Error(`${line.join(' ')} showed ${found} messages, not ${times}`);
-  return seconds;
 }
 
 async function* sending(phone: BenchPhone): AsyncGenerator<Figure> {

@@ -1,17 +1,6 @@
 // The whole of `palm status` on the standard line, beside gammu's identity alone.
-import fs from 'node:fs';
-import path from 'node:path';
-import { describeTimes, race, SCRATCH, timeRun, type CommandLine, type Figure } from '../case.ts';
+import { describeTimes, race, timeChecked, type Figure } from '../case.ts';
 import { startPhone } from '../phone.ts';
-
-/** Times a run, and fails unless its output has the pattern. */
-async function timeChecked(line: CommandLine, pattern: RegExp): Promise<number> {
-  const stdout = path.join(SCRATCH, 'status-output.txt');
-  const seconds = await timeRun(line, { stdout });
-  if (!pattern.test(fs.readFileSync(stdout, 'utf8')))
-    throw new Error(`${line.join(' ')} did not show ${pattern}`);
-  return seconds;
-}
 
 export default async function* status(): AsyncGenerator<Figure> {
   const phone = await startPhone();

@@ -1,4 +1,5 @@
 // How a command sends a launch code or a notification to the registered handlers.
+import path from 'node:path';
 import { PalmError } from '../core/error.ts';
 import type { Outcome } from '../core/events/apps/run.ts';
 import type { Courier } from '../core/events/jobs/courier.ts';
@@ -23,11 +24,20 @@ export async function tellApps(context: Context, topic: string, params: object =
   }
 }
 
+export interface Sync {
+  readonly kind: 'contacts' | 'messages';
+  readonly direction: 'import' | 'export';
+  readonly file: string | undefined;
+  readonly book?: string | null;
+}
+
 /**
  * Runs an import or an export between sync-start and sync-finish. As on a Palm, sync-notify follows only
  * where the phone's data was written to, so never for an export.
  */
-export async function asSync<T>(context: Context, params: object, work: () => Promise<T>): Promise<T> {
+export async function asSync<T>(context: Context, sync: Sync, work: () => Promise<T>): Promise<T> {
+  const { file = '-' } = sync;
+  const params = { ...sync, file: file === '-' ? null : path.resolve(file) };
   await tellApps(context, 'sync-start', params);
   let result: T;
   try {
@@ -38,7 +48,7 @@ export async function asSync<T>(context: Context, params: object, work: () => Pr
     throw error;
   }
   await tellApps(context, 'sync-finish', { ...params, status: 'done', error: null });
-  if ('direction' in params && params.direction === 'import') await tellApps(context, 'sync-notify', params);
+  if (sync.direction === 'import') await tellApps(context, 'sync-notify', params);
   return result;
 }
 

@@ -1,4 +1,4 @@
-// Parsers for the values of options and arguments.
+// Parsers and checks for the values of options and arguments.
 import { PalmError } from '../core/error.ts';
 import { parseDuration } from '../core/text/duration.ts';
 import { listWords } from '../core/text/words.ts';
@@ -52,4 +52,12 @@ export function onOff(text: string): boolean {
 /** A parser for a list separated by commas. */
 export function listOf<T>(parse: (text: string) => T): (text: string) => T[] {
   return (text) => text.split(',').map((item) => parse(item.trim()));
+}
+
+/** Refuses options that contradict each other. The keys name them as the user would. */
+export function refuseTogether(values: Readonly<Record<string, unknown>>): void {
+  const [first, second] = Object.keys(values).filter(
+    (name) => values[name] !== undefined && values[name] !== false,
+  );
+  if (second) throw new PalmError('usage', `${first} cannot go with ${second}`);
 }

@@ -1,6 +1,7 @@
 // `palm date -f`: streams a file through a converter.
 import type { Context } from '../../cli/context.ts';
 import type { Output } from '../../cli/output.ts';
+import { refuseTogether } from '../../cli/values.ts';
 import type { Bulk, FailureHandler } from '../../core/date/bulk/bulk.ts';
 import { TextConverter } from '../../core/date/bulk/in-text.ts';
 import { LineConverter } from '../../core/date/bulk/lines.ts';
@@ -11,7 +12,6 @@ import type { Writer } from '../../core/date/write/sink.ts';
 import { PalmError } from '../../core/error.ts';
 import { escapeControls, safeJson } from '../../core/text/escape.ts';
 import { count } from '../../core/text/words.ts';
-import { atMostOne } from './options.ts';
 import { arrivingChunks } from './read-file.ts';
 import type { Settings } from './settings.ts';
 
@@ -28,7 +28,7 @@ export function convertFile(
   file: string,
   { inText, from }: BulkOptions,
 ): void {
-  atMostOne({ '--in-text': inText, '--json': out.json });
+  refuseTogether({ '--in-text': inText, '--json': out.json });
   const vague = inText && from?.find((format) => TOO_SHORT_TO_FIND.includes(format));
   if (vague) throw new PalmError('usage', `--in-text cannot tell ${vague} from other numbers`);
 

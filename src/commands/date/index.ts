@@ -1,6 +1,7 @@
 import { argument, defineBody, option, type LazyCommand } from '../../cli/command.ts';
+import { refuseTogether } from '../../cli/values.ts';
 import { PalmError } from '../../core/error.ts';
-import { atMostOne, READ_OPTIONS, WRITE_OPTIONS } from './options.ts';
+import { READ_OPTIONS, WRITE_OPTIONS } from './options.ts';
 import { printDate } from './print.ts';
 import { loadSettings } from './settings.ts';
 
@@ -58,7 +59,7 @@ export default defineBody({
     const words = options.words.filter((word) => !PATTERN.test(word));
     const [pattern] = patterns;
     if (patterns.length > 1) throw new PalmError('usage', 'only one +FORMAT can be given');
-    atMostOne({
+    refuseTogether({
       '+FORMAT': pattern,
       '--to': options.to,
       '--template': options.template,
@@ -75,7 +76,7 @@ export default defineBody({
       });
     }
     const given = words.length > 0 ? words.join(' ') : undefined;
-    atMostOne({ 'a date': given, '--date': options.date, '--file': options.file });
+    refuseTogether({ 'a date': given, '--date': options.date, '--file': options.file });
     const text = given ?? options.date;
     if (options.file === undefined && text !== '-' && !options.inText) {
       if (text === undefined && (options.from ?? options.flags)) {

@@ -4,7 +4,6 @@ import { listOf } from '../../cli/values.ts';
 import { FORMATS, missingField, parseFormat } from '../../core/date/formats.ts';
 import { parseFlagWord } from '../../core/date/read/parse-flags.ts';
 import { parseShift } from '../../core/date/shift.ts';
-import { PalmError } from '../../core/error.ts';
 import { zoneNamed } from './preferences.ts';
 
 export const LOCALE = option(
@@ -61,9 +60,3 @@ export const WRITE_OPTIONS = {
 
 export type ReadValues = Partial<Values<typeof READ_OPTIONS>>;
 export type WriteValues = Partial<Values<typeof WRITE_OPTIONS>>;
-
-/** Refuses options that contradict each other, given by flag. */
-export function atMostOne(options: Readonly<Record<string, unknown>>): void {
-  const given = Object.keys(options).filter((flag) => options[flag] !== undefined && options[flag] !== false);
-  if (given.length > 1) throw new PalmError('usage', `${given[0]} and ${given[1]} cannot be used together`);
-}

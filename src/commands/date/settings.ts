@@ -1,5 +1,6 @@
 // What the options and the preferences together say about reading, placing and writing dates.
 import { preferred } from '../../cli/preference.ts';
+import { refuseTogether } from '../../cli/values.ts';
 import { Conversion } from '../../core/date/conversion.ts';
 import { NO_INPUT, type InputJson } from '../../core/date/date-json.ts';
 import type { Format } from '../../core/date/formats.ts';
@@ -16,7 +17,7 @@ import { UTC, type Zone } from '../../core/date/zone/zone.ts';
 import { PalmError } from '../../core/error.ts';
 import { readPrefs, type Prefs } from '../../core/store/prefs.ts';
 import { ianaZone } from '../../core/system/zoneinfo.ts';
-import { atMostOne, type ReadValues, type WriteValues } from './options.ts';
+import { type ReadValues, type WriteValues } from './options.ts';
 import { DATE_FORMAT_PREFERENCE, homeZone, TIME_FORMAT_PREFERENCE } from './preferences.ts';
 
 export interface GivenDate {
@@ -46,10 +47,10 @@ export class Settings {
     private readonly options: Options,
     readonly names: Names,
   ) {
-    atMostOne({ '--zone': options.zone, '--utc': options.utc, '--keep-zone': options.keepZone });
-    atMostOne({ '--from': options.from, '--flags': options.flags });
-    atMostOne({ '--to': options.to, '--template': options.template, '--strftime': options.strftime });
-    atMostOne({
+    refuseTogether({ '--zone': options.zone, '--utc': options.utc, '--keep-zone': options.keepZone });
+    refuseTogether({ '--from': options.from, '--flags': options.flags });
+    refuseTogether({ '--to': options.to, '--template': options.template, '--strftime': options.strftime });
+    refuseTogether({
       '--weekday': options.weekday,
       '--template': options.template,
       '--strftime': options.strftime,

@@ -1,15 +1,15 @@
-import path from 'node:path';
+import type { Sync } from '../../cli/launch.ts';
 
-/** What handlers are told of an import or an export. `file` is null for stdin and stdout. */
+/** What handlers are told of an import or an export of these books. */
 export function syncParams(
-  direction: 'import' | 'export',
+  direction: Sync['direction'],
   file: string | undefined,
   books: readonly string[] | 'all' | undefined,
-): object {
+): Sync {
   return {
     kind: 'contacts',
     direction,
-    file: file === undefined || file === '-' ? null : path.resolve(file),
+    file,
     book: typeof books === 'object' ? books.join() : (books ?? null),
   };
 }

@@ -3,7 +3,7 @@ import { argument, option, type Values } from '../../cli/command.ts';
 import type { Context } from '../../cli/context.ts';
 import { inputName, readInput } from '../../cli/files.ts';
 import { preferred } from '../../cli/preference.ts';
-import { integer, oneOf } from '../../cli/values.ts';
+import { integer, oneOf, refuseTogether } from '../../cli/values.ts';
 import { PalmError, toPalmError } from '../../core/error.ts';
 import { portFor } from '../../core/sms/attachment.ts';
 import { ENCODINGS } from '../../core/sms/coding-scheme.ts';
@@ -85,13 +85,6 @@ export type Settings = Shape & Omit<SubmitEnvelope, 'number'> & { readonly maxPa
 
 /** A content, with the ports that its kind calls for. */
 export type Body = Pick<Content, 'content' | 'ports'>;
-
-export function refuseTogether(given: Readonly<Record<string, unknown>>): void {
-  const [first, second] = Object.keys(given).filter(
-    (name) => given[name] !== undefined && given[name] !== false,
-  );
-  if (second) throw new PalmError('usage', `${first} cannot go with ${second}`);
-}
 
 async function parseValidity(text: string): Promise<Validity> {
   if (/^([\d.]+[a-z]*)+$/.test(text)) return validFor(parseDuration(text));

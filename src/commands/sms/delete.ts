@@ -1,6 +1,7 @@
 import { argument, defineBody, option } from '../../cli/command.ts';
 import { DRY_RUN, YES } from '../../cli/common-options.ts';
 import { withPhone } from '../../cli/connection.ts';
+import { refuseTogether } from '../../cli/values.ts';
 import { PalmError, toPalmError } from '../../core/error.ts';
 import { findMessages, sparesUnread, type Found } from '../../core/phone/messages/find.ts';
 import { samePdu } from '../../core/phone/messages/entries.ts';
@@ -8,7 +9,6 @@ import { deleteStored, readCleared, stillThere } from '../../core/phone/messages
 import type { Phone } from '../../core/phone/phone.ts';
 import { slotName } from '../../core/sms/message.ts';
 import { count } from '../../core/text/words.ts';
-import { refuseTogether } from './compose.ts';
 import { FILTER_OPTIONS, listFiltered, parsePlace, storedColumns, type FilterInput } from './selection.ts';
 
 /** The missing parts of a message that looks read may be there, unread. */

@@ -8,7 +8,6 @@ import { PalmError } from '../../core/error.ts';
 import type { Message } from '../../core/sms/message.ts';
 import { count } from '../../core/text/words.ts';
 import { FILTER_OPTIONS, listFiltered } from './selection.ts';
-import { syncParams } from './sync.ts';
 
 const FORMATS = ['json', 'csv', 'mbox'] as const;
 
@@ -51,14 +50,18 @@ export default defineBody({
         hint: 'Name a file with -o.',
       });
     }
-    const messages = await asSync(context, syncParams('export', output), async () => {
-      const found = await withPhone(context, 'Exporting messages', (phone) =>
-        listFiltered(phone, input, { strict: !input.ignoreCount }),
-      );
-      const listed = found.map(({ message }) => message);
-      writeOutput(context, output, await render(format, listed, excel));
-      return listed;
-    });
+    const messages = await asSync(
+      context,
+      { kind: 'messages', direction: 'export', file: output },
+      async () => {
+        const found = await withPhone(context, 'Exporting messages', (phone) =>
+          listFiltered(phone, input, { strict: !input.ignoreCount }),
+        );
+        const listed = found.map(({ message }) => message);
+        writeOutput(context, output, await render(format, listed, excel));
+        return listed;
+      },
+    );
     if (isStdout(output)) return;
     context.out.done(
       { file: output, format, messages: messages.length },

@@ -10,7 +10,6 @@ import { readArchive } from '../../core/sms/files/archive.ts';
 import { decodeText } from '../../core/text/decode.ts';
 import { count } from '../../core/text/words.ts';
 import { storeOption } from './selection.ts';
-import { syncParams } from './sync.ts';
 
 async function importFile(
   context: Context,
@@ -72,6 +71,6 @@ export default defineBody({
   ],
   run(context, { file, storage = null, dryRun }) {
     const work = (): Promise<void> => importFile(context, file, storage, dryRun);
-    return dryRun ? work() : asSync(context, syncParams('import', file), work);
+    return dryRun ? work() : asSync(context, { kind: 'messages', direction: 'import', file }, work);
   },
 });

@@ -3,7 +3,7 @@ import { DRY_RUN, OUTPUT_FILE, YES } from '../../cli/common-options.ts';
 import type { Context } from '../../cli/context.ts';
 import { writeOutput, isStdout } from '../../cli/files.ts';
 import type { Column, Output } from '../../cli/output.ts';
-import { integer } from '../../cli/values.ts';
+import { integer, refuseTogether } from '../../cli/values.ts';
 import { PalmError } from '../../core/error.ts';
 import type { OnDamage } from '../../core/mail/files.ts';
 import { saveAttachment } from '../../core/mail/inbox/attachments.ts';
@@ -12,7 +12,6 @@ import { hasMessage, readMessage, type InboxMessage } from '../../core/mail/inbo
 import { searchInbox, type InboxQuery } from '../../core/mail/inbox/search.ts';
 import { contentBytes } from '../../core/sms/attachment.ts';
 import { count } from '../../core/text/words.ts';
-import { refuseTogether } from './compose.ts';
 import { pastDamage } from './damage.ts';
 import { describeMessage, messageColumns } from './describe.ts';
 import { FILTER_OPTIONS } from './selection.ts';

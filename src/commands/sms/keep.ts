@@ -1,8 +1,8 @@
 // Whether received messages stay on the phone.
 import { option, type Values } from '../../cli/command.ts';
 import { preferred } from '../../cli/preference.ts';
+import { refuseTogether } from '../../cli/values.ts';
 import { readPrefs } from '../../core/store/prefs.ts';
-import { refuseTogether } from './compose.ts';
 import { SMS_LEAVE } from './preferences.ts';
 
 export const KEEP_OPTIONS = {

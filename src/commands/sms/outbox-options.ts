@@ -1,8 +1,8 @@
 // The options of `palm sms send` that put a message into the outbox.
 import { option, type Values } from '../../cli/command.ts';
+import { refuseTogether } from '../../cli/values.ts';
 import { PalmError } from '../../core/error.ts';
 import type { Timing } from '../../core/mail/outbox/queue.ts';
-import { refuseTogether } from './compose.ts';
 
 const LONGEST_KEY = 200;
 

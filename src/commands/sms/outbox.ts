@@ -1,7 +1,7 @@
 import { argument, defineBody, defineCommand, option, type Values } from '../../cli/command.ts';
 import { DRY_RUN, YES } from '../../cli/common-options.ts';
 import type { Context } from '../../cli/context.ts';
-import { integer, listOf, oneOf, waitingTime } from '../../cli/values.ts';
+import { integer, listOf, oneOf, refuseTogether, waitingTime } from '../../cli/values.ts';
 import { hasCode, PalmError } from '../../core/error.ts';
 import type { OnDamage } from '../../core/mail/files.ts';
 import {
@@ -24,7 +24,6 @@ import { isWaiting } from '../../core/mail/outbox/store.ts';
 import { DEFAULT_RETRIES } from '../../core/mail/outbox/transmit.ts';
 import { formatDuration, parseDuration } from '../../core/text/duration.ts';
 import { count } from '../../core/text/words.ts';
-import { refuseTogether } from './compose.ts';
 import { pastDamage } from './damage.ts';
 import { flushAndShow } from './flushing.ts';
 import { listOutboxMessages } from './outbox-listing.ts';

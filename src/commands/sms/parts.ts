@@ -1,11 +1,11 @@
 import { argument, defineBody, defineCommand, option, type Command, type Values } from '../../cli/command.ts';
 import { DRY_RUN, YES } from '../../cli/common-options.ts';
+import { refuseTogether } from '../../cli/values.ts';
 import { PalmError } from '../../core/error.ts';
 import type { OnDamage } from '../../core/mail/files.ts';
 import { dropWaiting, listWaiting, releaseWaiting, type Choice } from '../../core/mail/inbox/parts.ts';
 import { parseDuration } from '../../core/text/duration.ts';
 import { count } from '../../core/text/words.ts';
-import { refuseTogether } from './compose.ts';
 import { pastDamage } from './damage.ts';
 import { messageColumns } from './describe.ts';
 

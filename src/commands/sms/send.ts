@@ -2,19 +2,12 @@ import { argument, defineBody, option, type Values } from '../../cli/command.ts'
 import { DRY_RUN, YES } from '../../cli/common-options.ts';
 import { withPhone } from '../../cli/connection.ts';
 import type { Context } from '../../cli/context.ts';
-import { timeLimit } from '../../cli/values.ts';
+import { refuseTogether, timeLimit } from '../../cli/values.ts';
 import { hasCode, PalmError } from '../../core/error.ts';
 import { untried, type SendResult } from '../../core/sms/send-result.ts';
 import { readPrefs } from '../../core/store/prefs.ts';
 import { count } from '../../core/text/words.ts';
-import {
-  compose,
-  COMPOSE_OPTIONS,
-  readBody,
-  readSettings,
-  refuseTogether,
-  TEXT_ARGUMENT,
-} from './compose.ts';
+import { compose, COMPOSE_OPTIONS, readBody, readSettings, TEXT_ARGUMENT } from './compose.ts';
 import { OUTBOX_OPTIONS, readTiming } from './outbox-options.ts';
 import { parseRate } from './rate.ts';
 import { parseRecipient, resolveRecipient } from './recipient.ts';

@@ -4,7 +4,7 @@ import { option, type Values } from '../../cli/command.ts';
 import type { Context } from '../../cli/context.ts';
 import { isStdout } from '../../cli/files.ts';
 import { connectionOf } from '../../cli/profile.ts';
-import { integer, timeLimit } from '../../cli/values.ts';
+import { integer, refuseTogether, timeLimit } from '../../cli/values.ts';
 import { localIso } from '../../core/date/iso.ts';
 import { describeSystemError, PalmError } from '../../core/error.ts';
 import type { Ending } from '../../core/serial/receive.ts';
@@ -52,7 +52,7 @@ export function endingOf(
   isListener = false,
 ): Ending | null {
   const { count, until, match, duration, idle } = values;
-  if (until && match) throw new PalmError('usage', 'give --until or --match, not both');
+  refuseTogether({ '--until': until, '--match': match });
   const pattern = until ?? match;
   if (count === undefined && pattern === undefined) return (duration ?? idle) ? { duration, idle } : null;
   const hasLimit = isListener || duration !== undefined;

@@ -1,5 +1,5 @@
 import { argument, defineBody, option } from '../../cli/command.ts';
-import { integer, listOf } from '../../cli/values.ts';
+import { integer, listOf, refuseTogether } from '../../cli/values.ts';
 import { localIso } from '../../core/date/iso.ts';
 import { PalmError } from '../../core/error.ts';
 import { encodeDeliver } from '../../core/sms/encode.ts';
@@ -11,7 +11,7 @@ import { stripNumberPunctuation } from '../../core/text/dial-number.ts';
 import { toHex } from '../../core/text/ucs2.ts';
 import { count } from '../../core/text/words.ts';
 import { parseUserTime } from '../date/user-time.ts';
-import { CONTENT_OPTIONS, readBody, readShape, refuseTogether, TEXT_ARGUMENT } from '../sms/compose.ts';
+import { CONTENT_OPTIONS, readBody, readShape, TEXT_ARGUMENT } from '../sms/compose.ts';
 import { virtualState } from './shared.ts';
 
 function parsePdu(text: string): string {

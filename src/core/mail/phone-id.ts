@@ -2,7 +2,7 @@
 import { readIccid, readImei } from '../phone/identity.ts';
 import type { Phone } from '../phone/phone.ts';
 import type { SimIdentity } from '../store/refused-codes.ts';
-import { objectOf, orNull, TEXT } from './shape.ts';
+import { objectOf, orNull, TEXT } from '../text/json-shape.ts';
 
 export type PhoneId = SimIdentity;
 

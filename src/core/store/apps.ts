@@ -1,7 +1,7 @@
 // The registered handlers.
 import { PalmError } from '../error.ts';
 import { parseDuration } from '../text/duration.ts';
-import { badKey, isJsonObject, type DocumentFormat } from '../text/json-document.ts';
+import { check, defineFormat, listOf, NUMBER, objectOf, orAbsent, TEXT } from '../text/json-shape.ts';
 import { readDocument, updateDocument } from './document.ts';
 import { configPath } from './home.ts';
 
@@ -19,19 +19,6 @@ export interface App {
 
 export const DEFAULT_TIME_LIMIT = '30s';
 
-const APPS_FORMAT: DocumentFormat<{ apps: readonly App[] }> = {
-  name: 'palm-apps',
-  version: 1,
-  read({ apps }) {
-    if (!Array.isArray(apps)) throw badKey('apps', 'a list');
-    return { apps: apps.map((app, index) => readApp(app, `apps[${index}]`)) };
-  },
-};
-
-function isWords(value: unknown): value is string[] {
-  return Array.isArray(value) && value.length > 0 && value.every((word) => typeof word === 'string');
-}
-
 function isTimeLimit(value: unknown): value is string {
   try {
     return typeof value === 'string' && parseDuration(value) > 0;
@@ -40,16 +27,15 @@ function isTimeLimit(value: unknown): value is string {
   }
 }
 
-function readApp(app: unknown, key: string): App {
-  if (!isJsonObject(app)) throw badKey(key, 'an object');
-  const { name, on, priority = 0, timeLimit = DEFAULT_TIME_LIMIT, command } = app;
-  if (typeof name !== 'string') throw badKey(`${key}.name`, 'a string');
-  if (!isWords(on)) throw badKey(`${key}.on`, 'a list of names');
-  if (typeof priority !== 'number') throw badKey(`${key}.priority`, 'a number');
-  if (!isTimeLimit(timeLimit)) throw badKey(`${key}.timeLimit`, 'a duration such as "30s"');
-  if (!isWords(command)) throw badKey(`${key}.command`, 'a list of words');
-  return { name, on, priority, timeLimit, command };
-}
+const APP = objectOf<App>({
+  name: TEXT,
+  on: listOf(TEXT, 1),
+  priority: orAbsent(NUMBER, 0),
+  timeLimit: orAbsent(check('a duration such as "30s"', isTimeLimit), DEFAULT_TIME_LIMIT),
+  command: listOf(TEXT, 1),
+});
+
+const APPS_FORMAT = defineFormat<{ apps: readonly App[] }>('palm-apps', 1, { apps: listOf(APP) });
 
 /** In the order in which they run; equals keep the order in which they were added. */
 export function readApps(): App[] {

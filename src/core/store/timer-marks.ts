@@ -1,5 +1,5 @@
 // Where each phone's call timers stood when the user last reset them.
-import { badKey, isJsonObject, type DocumentFormat } from '../text/json-document.ts';
+import { defineFormat, listOf, NUMBER, objectOf, orNull, TEXT } from '../text/json-shape.ts';
 import { readDocument, updateDocument } from './document.ts';
 import { statePath } from './home.ts';
 
@@ -10,25 +10,11 @@ export interface TimerMark {
   readonly time: string;
 }
 
-const FORMAT: DocumentFormat<{ readonly marks: readonly TimerMark[] }> = {
-  name: 'palm-call-timers',
-  version: 1,
-  read({ marks }) {
-    if (!Array.isArray(marks) || !marks.every(isMark)) throw badKey('marks', 'a list of timer marks');
-    return { marks };
-  },
-};
+const FORMAT = defineFormat<{ readonly marks: readonly TimerMark[] }>('palm-call-timers', 1, {
+  marks: listOf(objectOf<TimerMark>({ imei: TEXT, last: orNull(NUMBER), lifetime: NUMBER, time: TEXT })),
+});
 
 const file = (): string => statePath('call-timers.json');
-
-function isMark(value: unknown): value is TimerMark {
-  return (
-    isJsonObject(value) &&
-    typeof value.imei === 'string' &&
-    typeof value.lifetime === 'number' &&
-    typeof value.time === 'string'
-  );
-}
 
 export function readTimerMark(imei: string): TimerMark | null {
   return readDocument(file(), FORMAT)?.marks.find((mark) => mark.imei === imei) ?? null;

@@ -1,5 +1,5 @@
 // What a SIM's toolkit has said. A modem says each thing once, and a later run may need it.
-import { badKey, isJsonObject, type DocumentFormat } from '../text/json-document.ts';
+import { defineFormat, listOf, objectOf, orNull, recordOf, TEXT } from '../text/json-shape.ts';
 import { readDocument, updateDocument } from './document.ts';
 import { statePath } from './home.ts';
 
@@ -17,25 +17,13 @@ interface Memory {
   readonly cards: Readonly<Record<string, CardMemory>>;
 }
 
-function isCardMemory(value: unknown): value is CardMemory {
-  if (!isJsonObject(value)) return false;
-  const { menu, events, pending } = value;
-  return (
-    (menu === null || typeof menu === 'string') &&
-    (events === null || Array.isArray(events)) &&
-    (pending === null || (isJsonObject(pending) && typeof pending.line === 'string'))
-  );
-}
+const CARD = objectOf<CardMemory>({
+  menu: orNull(TEXT),
+  events: orNull(listOf(TEXT)),
+  pending: orNull(objectOf({ line: TEXT, time: TEXT })),
+});
 
-const FORMAT: DocumentFormat<Memory> = {
-  name: 'palm-toolkit',
-  version: 1,
-  read({ cards }) {
-    if (!isJsonObject(cards) || !Object.values(cards).every(isCardMemory))
-      throw badKey('cards', 'an object of what each SIM has said');
-    return { cards: cards as Memory['cards'] };
-  },
-};
+const FORMAT = defineFormat<Memory>('palm-toolkit', 1, { cards: recordOf(CARD) });
 
 const file = (): string => statePath('toolkit.json');
 

@@ -1,10 +1,10 @@
 // A job is what handlers still owe one message of the inbox. Its file goes when they owe nothing.
 import { namesIn, readOrReport, remove, save, type OnDamage } from '../../mail/files.ts';
-import { defineFormat, listOf, objectOf, TEXT, TIME, WHOLE } from '../../mail/shape.ts';
 import { followLinks } from '../../store/atomic-file.ts';
 import { withFileLock } from '../../store/file-lock.ts';
 import { dataPath } from '../../store/home.ts';
 import { acquireLock, type Lock } from '../../system/lock.ts';
+import { defineFormat, listOf, objectOf, TEXT, TIME, WHOLE } from '../../text/json-shape.ts';
 
 export interface Offer {
   readonly app: string;

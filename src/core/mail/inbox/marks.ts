@@ -1,6 +1,6 @@
 // A mark is a named place in the run of ids: how far filing has got, or how far a reader has.
+import { defineFormat, WHOLE } from '../../text/json-shape.ts';
 import { namesIn, readReplaceable, save, type OnDamage } from '../files.ts';
-import { defineFormat, WHOLE } from '../shape.ts';
 import { inboxPath } from './folder.ts';
 import { messageIds } from './messages.ts';
 

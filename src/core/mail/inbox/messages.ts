@@ -1,8 +1,6 @@
 // The messages of the inbox: one file each, numbered in order of arrival and never changed.
 import fs from 'node:fs';
 import { MESSAGE_STATUSES, toMessage, type Message, type MessageStatus } from '../../sms/message.ts';
-import { namesIn, readOrReport, remove, save, type OnDamage } from '../files.ts';
-import { PHONE_ID, type PhoneId } from '../phone-id.ts';
 import {
   among,
   defineFormat,
@@ -14,7 +12,9 @@ import {
   TIME,
   WHOLE,
   type Shape,
-} from '../shape.ts';
+} from '../../text/json-shape.ts';
+import { namesIn, readOrReport, remove, save, type OnDamage } from '../files.ts';
+import { PHONE_ID, type PhoneId } from '../phone-id.ts';
 import { inboxPath } from './folder.ts';
 
 /** So that no folder grows with the inbox. */

@@ -1,9 +1,9 @@
 // A receipt is one PDU that is safely on disk. It lasts while the phone may still hold that PDU, which is
 // how a second sight of it is known, and while it waits to become part of a message.
 import { PalmError } from '../../error.ts';
+import { defineFormat, FLAG, orNull, TIME } from '../../text/json-shape.ts';
 import { move, namesIn, readReplaceable, remove, save, type OnDamage } from '../files.ts';
 import { PHONE_ID, type PhoneId } from '../phone-id.ts';
-import { defineFormat, FLAG, orNull, TIME } from '../shape.ts';
 import { inboxPath } from './folder.ts';
 import { RECEIVED_PDU, type ReceivedPdu } from './messages.ts';
 

@@ -3,7 +3,6 @@ import { ENCODINGS, type Encoding } from '../../sms/coding-scheme.ts';
 import { decodeStatus, type Delivery } from '../../sms/delivery-status.ts';
 import { toMessage } from '../../sms/message.ts';
 import { deliveryOf } from '../../sms/send-result.ts';
-import { PHONE_ID, type PhoneId } from '../phone-id.ts';
 import {
   among,
   defineFormat,
@@ -16,7 +15,8 @@ import {
   TEXT,
   TIME,
   WHOLE,
-} from '../shape.ts';
+} from '../../text/json-shape.ts';
+import { PHONE_ID, type PhoneId } from '../phone-id.ts';
 
 /** `sending` is written just before the PDU goes to the phone; with its sender dead, it means `unknown`. */
 const PART_STATUSES = ['unsent', 'sending', 'sent', 'failed', 'unknown'] as const;

@@ -3,9 +3,9 @@ import { tryDecodePdu } from '../../sms/decode.ts';
 import { decodeStatus, isReportOn } from '../../sms/delivery-status.ts';
 import type { SendResult } from '../../sms/send-result.ts';
 import { isSameSim } from '../../store/refused-codes.ts';
+import { defineFormat, FLAG, listOf, objectOf, TEXT, TIME, WHOLE } from '../../text/json-shape.ts';
 import { namesIn, readReplaceable, save, type OnDamage } from '../files.ts';
 import { PHONE_ID, type PhoneId } from '../phone-id.ts';
-import { defineFormat, FLAG, listOf, objectOf, TEXT, TIME, WHOLE } from '../shape.ts';
 import { partDelivery, withPart } from './entry.ts';
 import { outboxPath, readEntryOrReport, withOutboxLock, writeEntry } from './store.ts';
 

@@ -11,12 +11,6 @@ export const SOUND = defineSection('sound', () => ({ muted: false, playing: '' }
 const QUARTER_HOUR = 900_000;
 const two = (value: number): string => String(value).padStart(2, '0');
 
-export function addCallTime(modem: Modem, direction: 'dialled' | 'received', seconds: number): void {
-  const timers = modem.state(CALL_TIMERS);
-  timers.last = Math.round(seconds);
-  timers[direction] += timers.last;
-}
-
 function duration(seconds: number): string {
   return [seconds / 3600, (seconds / 60) % 60, seconds % 60].map(Math.floor).map(two).join(':');
 }
