@@ -47,7 +47,7 @@ const list = defineCommand({
     await out.list(rows, [
       { title: 'Key', value: (row) => row.key },
       { title: 'Value', value: (row) => row.value },
-      { title: 'Meaning', value: (row) => row.description, shrink: true },
+      { title: 'Meaning', value: (row) => row.description },
     ]);
   },
 });

@@ -15,7 +15,7 @@ export default defineBody({
         { title: 'Driver', value: (driver) => driver.name },
         { title: 'Port', value: (driver) => driver.syntax },
         { title: 'What', value: (driver) => driver.description },
-        { title: 'Controls', value: (driver) => driver.capabilities.join(',') || null, shrink: true },
+        { title: 'Controls', value: (driver) => driver.capabilities.join(',') || null },
       ],
     ),
 });

@@ -86,7 +86,7 @@ export const facilitiesCommand = defineCommand({
       { title: 'Facility', value: (lock) => lock.facility },
       { title: 'Code', value: ({ code }) => code },
       { title: 'Locked', value: ({ locked }) => locked },
-      { title: 'When locked', value: ({ description }) => description, shrink: true },
+      { title: 'When locked', value: ({ description }) => description },
     ]);
   },
 });
