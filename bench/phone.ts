@@ -6,7 +6,7 @@ import path from 'node:path';
 import { BENCH_ENV, needProgram, palmLine, SCRATCH, type CommandLine } from './case.ts';
 
 /** The line on which every phone figure is measured. */
-export const STANDARD_LINE = ['--baud', '115200', '--latency', '20ms'];
+const STANDARD_LINE = ['--baud', '115200', '--latency', '20ms'];
 
 export interface BenchPhone {
   readonly device: string;

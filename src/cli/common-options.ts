@@ -7,6 +7,6 @@ export const OUTPUT_FILE = option('-o, --output <file>', 'write to this file ins
   complete: 'file',
 });
 export const FILE_ENCODING = option(
-  '--encoding <name>',
+  '--file-encoding, --encoding <name>',
   "the file's character encoding, where it does not say",
 );

@@ -20,6 +20,7 @@ describe('palm app', () => {
     });
     await add('--on', 'call', '--on', 'sysAppLaunchCmdFind', '--priority', '-5', '--replace');
     expect((await palm(['app', 'list'])).stdout).toBe("a\tcall,find\t-5\t30s\techo --json 'it'\\''s'\n");
+    expect((await palm(['app', 'delete', 'a', '--dry-run'])).stdout).toBe('Would delete a\n');
     expect((await palm(['app', 'remove', 'a'])).code).toBe(0);
     expect((await palm(['app', 'remove', 'a', '--json'])).error.code).toBe('not-found');
   });

@@ -23,6 +23,7 @@ test('set and select write version 1, and the selected number cannot be removed'
     expect((await palm(['emc', ...words])).code).toBe(0);
   expect((await palm(['emc', 'remove', GUARD])).code).toBe(2);
   expect(JSON.parse(readFileSync(stored(), 'utf8'))).toEqual(JSON.parse(readFileSync(VERSION_1, 'utf8')));
+  expect((await palm(['emc', 'delete', '2222', '--dry-run'])).code).toBe(0);
   expect((await palm(['emc', 'remove', '2222'])).code).toBe(0);
   expect(readFileSync(stored(), 'utf8')).not.toContain('2222');
 });

@@ -52,7 +52,7 @@ test('a caller is named and answered, a second is rejected, and tones stay out o
     json: { milliseconds: 300, min: 0, max: 25_500 },
   });
   const trace = tempFile('trace');
-  expect(await step(`spc dtmf 1#a --length 500ms --trace ${trace}`)).toEqual({
+  expect(await step(`spc dtmf 1#a --duration 500ms --trace ${trace}`)).toEqual({
     sent: ['AT+VTD=5', 'AT+VTS=1', 'AT+VTS=#', 'AT+VTS=A', 'AT+VTD=3'],
     json: { sent: 3 },
   });

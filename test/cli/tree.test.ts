@@ -1,5 +1,6 @@
 // What holds for every command. It runs in this process, with no port named and no device to be seen.
 import { execFileSync } from 'node:child_process';
+import { Readable } from 'node:stream';
 import { beforeEach, describe, expect, test, vi } from 'vitest';
 import { Context } from '../../src/cli/context.ts';
 import { GLOBAL_OPTIONS, INFORMATION_OPTIONS } from '../../src/cli/global-options.ts';
@@ -25,7 +26,9 @@ vi.mock('../../src/cli/stdio.ts', async (original) => ({
   isTerminal: () => false,
   writeAll: () => true,
 }));
-// Signals are the test runner's. What would wait for one, or for stdin, is cancelled shortly.
+// Each reader gets an empty stdin of its own.
+vi.spyOn(process, 'stdin', 'get').mockImplementation(() => Readable.from([]));
+// Signals are the test runner's. What would wait for one is cancelled shortly.
 vi.mock('../../src/cli/cancel.ts', () => ({
   abortOnSignals: (controller) =>
     setTimeout(() => controller.abort(new PalmError('cancelled', 'cancelled')), 100),
@@ -105,6 +108,14 @@ describe.each(COMMANDS)('$fullName', (named) => {
     expect(command.examples.filter((example) => call.test(example.command))).not.toEqual([]);
     const lines = renderHelp(command, fullName, PLAIN).split('\n');
     expect(lines.filter((line) => line.length > 80)).toEqual([]);
+  });
+
+  test('is worded like the others', () => {
+    expect(command.summary).not.toMatch(/^(Read or set|Get) /);
+    expect(['remove', 'rm', 'ls']).not.toContain(command.name);
+    if (command.name === 'delete') expect(options.flatMap(flagsOf)).toContain('--dry-run');
+    for (const { description } of [...options, ...positionals.map(([, each]) => each)])
+      expect(description, 'a default goes in brackets').not.toMatch(/; else /);
   });
 
   test('gives no name or flag two meanings', () => {

@@ -1,4 +1,5 @@
 import { argument, defineBody, defineCommand } from '../../cli/command.ts';
+import { DRY_RUN } from '../../cli/common-options.ts';
 import { LAUNCH_CODES, TOPICS } from '../../core/events/topics.ts';
 import { appNamed, changeApps, readApps, type App } from '../../core/store/apps.ts';
 import { shellWords } from './words.ts';
@@ -27,14 +28,16 @@ const list = defineCommand({
 });
 
 const remove = defineCommand({
-  name: 'remove',
-  summary: 'Remove a handler',
+  name: 'delete',
+  alias: 'remove',
+  summary: 'Delete a handler',
   arguments: { name: argument('<name>', 'the name that it was added under') },
-  examples: [ADD_EXAMPLE, { about: 'Remove it', command: 'palm app remove log' }],
-  async run({ out }, { name }) {
+  options: { dryRun: DRY_RUN },
+  examples: [ADD_EXAMPLE, { about: 'Delete it', command: 'palm app delete log' }],
+  async run({ out }, { name, dryRun }) {
     const app = appNamed(readApps(), name);
-    await changeApps((apps) => apps.filter((each) => each.name !== name));
-    out.done(app, `Removed ${name}`);
+    if (!dryRun) await changeApps((apps) => apps.filter((each) => each.name !== name));
+    out.done({ ...app, dryRun }, `${dryRun ? 'Would delete' : 'Deleted'} ${name}`);
   },
 });
 

@@ -34,7 +34,7 @@ export default defineBody({
     'come one a line; unused ones are left out, except from --json and --output.',
   arguments: { file: FILE },
   options: {
-    record: option('-r, --record <number>', 'only this record, from 1', { parse: integer(1, 254) }),
+    record: option('-r, --record <n>', 'only this record, from 1', { parse: integer(1, 254) }),
     offset: option('--offset <bytes>', 'begin this far into the file', { parse: integer(0, 32_767) }),
     length: option('--length <bytes>', 'read this much', { parse: integer(1, 32_768) }),
     output: option('-o, --output <file>', 'write the bytes as they are; - is stdout', { complete: 'file' }),

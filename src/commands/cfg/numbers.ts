@@ -40,7 +40,7 @@ export const numberCommand = defineCommand({
   arguments: { number: argument('[number]', 'the number to note', { parse: parseDialNumber }) },
   options: {
     name: option('--name <text>', 'what to call it'),
-    index: option('--index <n>', 'the slot to fill (default: the first)', { parse: integer(0) }),
+    index: option('-i, --index <n>', 'the slot to fill (default: the first)', { parse: integer(0) }),
   },
   examples: [
     { about: 'List them', command: 'palm cfg number' },

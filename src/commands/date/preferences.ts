@@ -26,7 +26,7 @@ function formatPreference(kind: 'date' | 'time'): Preference<Format> {
   };
 }
 
-export const ZONE_PREFERENCE: Preference<Zone> = {
+const ZONE_PREFERENCE: Preference<Zone> = {
   key: 'zone',
   description: "the zone of dates, in place of the machine's",
   parse: zoneNamed,

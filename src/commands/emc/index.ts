@@ -7,7 +7,11 @@ import { looksPublic, readEmergencyNumbers, STANDARD_NUMBERS } from '../../core/
 import { hangUp } from '../../core/phone/calls/hang-up.ts';
 import { tryListCalls, type Call } from '../../core/phone/calls/list.ts';
 import { sameNumber } from '../../core/sms/address.ts';
-import { readEmergencyChoices, updateEmergencyChoices } from '../../core/store/emergency.ts';
+import {
+  readEmergencyChoices,
+  updateEmergencyChoices,
+  type EmergencyChoices,
+} from '../../core/store/emergency.ts';
 import { parseDialNumber } from '../../core/text/dial-number.ts';
 import { placeCall } from '../spc/place.ts';
 import { showEnded } from '../spc/shared.ts';
@@ -58,12 +62,14 @@ const set = defineCommand({
 });
 
 const remove = defineCommand({
-  name: 'remove',
-  summary: 'Remove an emergency number of your own',
+  name: 'delete',
+  alias: 'remove',
+  summary: 'Delete an emergency number of your own',
   arguments: { number: argument('<number>', 'the number', NUMBER) },
-  examples: [SET, { about: 'Remove it', command: 'palm emc remove +447700900111' }],
-  async run(context, { number }) {
-    await updateEmergencyChoices(({ selected, numbers }) => {
+  options: { dryRun: DRY_RUN },
+  examples: [SET, { about: 'Delete it', command: 'palm emc delete +447700900111' }],
+  async run(context, { number, dryRun }) {
+    const withoutIt = ({ selected, numbers }: EmergencyChoices): EmergencyChoices => {
       const others = numbers.filter((entry) => entry.number !== number);
       if (others.length === numbers.length)
         throw new PalmError('not-found', `${number} is not one of your own numbers`);
@@ -71,8 +77,10 @@ const remove = defineCommand({
       if (selected === number)
         throw new PalmError('bad-input', `${number} is selected`, { hint: 'Select another number first.' });
       return { selected, numbers: others };
-    });
-    context.out.done({ number }, `Removed ${number}`);
+    };
+    if (dryRun) withoutIt(readEmergencyChoices());
+    else await updateEmergencyChoices(withoutIt);
+    context.out.done({ number, dryRun }, `${dryRun ? 'Would delete' : 'Deleted'} ${number}`);
   },
 });
 

@@ -6,8 +6,7 @@ import type { Card, Slot } from '../../core/expansion/slot.ts';
 import { listSlots } from '../../core/expansion/slots.ts';
 import { hasSysfs, resolve } from '../../core/expansion/sysfs.ts';
 
-export const NO_SYSFS =
-  'Without the sysfs of Linux only USB serial devices are seen: no cards, disks or mounts.';
+const NO_SYSFS = 'Without the sysfs of Linux only USB serial devices are seen: no cards, disks or mounts.';
 
 /** By its own name, or by any name of its card's disk or ports. Null when there is none. */
 export async function findSlot(name: string): Promise<Slot | null> {

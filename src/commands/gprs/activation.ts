@@ -15,7 +15,7 @@ import type { Phone } from '../../core/phone/phone.ts';
 import { withSim } from '../nwk/with-sim.ts';
 import { isEmpty, parseCid, profileDefinition, requestProfileQos } from './shared.ts';
 
-const CID = argument('[cid]', "the context; else the one with the profile's APN, or the first", {
+const CID = argument('[cid]', "the context (default: the one with the profile's APN, else the first)", {
   parse: parseCid,
 });
 

@@ -59,7 +59,7 @@ export const CONTEXTS = defineCommand({
 
 export const APN = defineCommand({
   name: 'apn',
-  summary: 'Read or set the access point name',
+  summary: 'Show or set the access point name',
   arguments: { apn: argument('[name]', "the APN; '' leaves it to the network", { parse: parseApn }) },
   options: { cid: CID_OPTION },
   examples: [
@@ -83,11 +83,13 @@ export const DEFINE = defineCommand({
     "What is left out comes from the profile, or stays as it is. The user's\n" +
     'password comes from --password-file or PALM_APN_PASSWORD.',
   arguments: {
-    cid: argument('[cid]', 'the context; else the one with this APN, or a free one', { parse: parseCid }),
+    cid: argument('[cid]', 'the context (default: the one with this APN, else a free one)', {
+      parse: parseCid,
+    }),
   },
   options: {
     apn: option('--apn <name>', 'the access point name', { parse: parseApn }),
-    type: option('--type <type>', 'the protocol; IP for a new context', {
+    type: option('--type <type>', 'the protocol (default: IP for a new context)', {
       choices: ['IP', 'IPV6', 'IPV4V6', 'PPP', 'Non-IP'],
     }),
     address: option('--address <ip>', 'a fixed address to ask for', { parse: parseAddress }),
@@ -95,7 +97,9 @@ export const DEFINE = defineCommand({
     headerCompression: option('--header-compression <state>', 'compress the headers', ON_OFF),
     user: option('--user <name>', 'the user name for the access point'),
     passwordFile: option('--password-file <file>', 'a file with the password', { complete: 'file' }),
-    auth: option('--auth <protocol>', 'how to log in; pap with --user', { choices: AUTH_PROTOCOLS }),
+    auth: option('--auth <protocol>', 'how to log in (default: pap with --user)', {
+      choices: AUTH_PROTOCOLS,
+    }),
   },
   examples: [
     { about: 'A context for IPv4 and IPv6', command: 'palm gprs define --apn web.example --type IPV4V6' },

@@ -20,7 +20,7 @@ const { qosPrecedence, qosDelay, qosReliability, qosPeak, qosMean } = PROFILE_SE
 
 export const QOS = defineCommand({
   name: 'qos',
-  summary: 'Read or set the quality of service of a context',
+  summary: 'Show or set the quality of service of a context',
   description:
     'Class 0 is the subscribed value. A class that is left out stays as it is,\n' +
     'unless the profile requests one. "current" is what the network granted.',

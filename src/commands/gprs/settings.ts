@@ -19,7 +19,7 @@ import { withSim } from '../nwk/with-sim.ts';
 
 export const ATTACH = defineCommand({
   name: 'attach',
-  summary: 'Read or set the attachment to the packet service',
+  summary: 'Show or set the attachment to the packet service',
   description: 'Detaching ends every context.',
   arguments: {
     state: argument('[state]', 'on attaches, off detaches', { choices: ['on', 'off'], parse: onOff }),
@@ -63,7 +63,7 @@ export const REGISTRATION = defineCommand({
 
 export const EVENTS = defineCommand({
   name: 'events',
-  summary: 'Read or set the reporting of packet events',
+  summary: 'Show or set the reporting of packet events',
   description: 'During a data call "on" drops the events, and "buffered" keeps them for later.',
   arguments: { mode: argument('[mode]', 'whether to announce events', { choices: EVENT_REPORTING.values }) },
   options: { flush: option('--flush', 'announce the events that were held back, instead of dropping them') },
@@ -84,7 +84,7 @@ export const EVENTS = defineCommand({
 
 export const SMS = defineCommand({
   name: 'sms',
-  summary: 'Read or set the service that carries outgoing messages',
+  summary: 'Show or set the service that carries outgoing messages',
   arguments: { service: argument('[service]', 'the service', { choices: SMS_SERVICE.values }) },
   examples: [
     { about: 'Send over the packet service where there is one', command: 'palm gprs sms packet-preferred' },

@@ -8,7 +8,7 @@ import { writeClasses, type QosClasses } from '../../core/phone/packet/qos.ts';
 import type { Phone } from '../../core/phone/phone.ts';
 
 export const parseCid = integer(0, 255);
-export const CID_OPTION = option('--cid <n>', 'the context; else the first', { parse: parseCid });
+export const CID_OPTION = option('--cid <n>', 'the context (default: the first)', { parse: parseCid });
 
 /** Without the keys that hold nothing, so that spreading it hides no default. */
 export function given<T extends object>(values: T): Partial<T> {

@@ -30,6 +30,6 @@ export default defineBody({
     { name: 'capabilities', summary: 'Show what this phone can do', load: () => import('./capabilities.ts') },
     { name: 'calls', summary: 'List or clear the past calls', load: () => import('./calls.ts') },
     { name: 'timers', summary: 'Show or reset the time spent in calls', load: () => import('./timers.ts') },
-    { name: 'clock', summary: "Read or set the phone's clock", load: () => import('./clock.ts') },
+    { name: 'clock', summary: "Show or set the phone's clock", load: () => import('./clock.ts') },
   ],
 });

@@ -18,7 +18,7 @@ export default defineBody({
     'Each takes palm commands or any other program, all at the same time.\n' +
     'Stopping it returns the modem to plain AT.',
   options: {
-    channels: option('-c, --channels <count>', 'how many channels to open', {
+    channels: option('-c, --channels <n>', 'how many channels to open', {
       parse: integer(1, MOST_CHANNELS),
       default: '2',
     }),

@@ -14,7 +14,7 @@ export default defineBody({
     },
     { name: 'scan', summary: 'List the networks in range', load: () => import('./scan.ts') },
     { name: 'select', summary: 'Show or choose the network', load: () => import('./select.ts') },
-    { name: 'mode', summary: 'Read or set how a network is searched for', load: () => import('./mode.ts') },
+    { name: 'mode', summary: 'Show or set how a network is searched for', load: () => import('./mode.ts') },
     { name: 'names', summary: "Look up operators' names in the phone", load: () => import('./names.ts') },
     {
       name: 'preferred',

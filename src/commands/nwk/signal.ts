@@ -25,7 +25,10 @@ export default defineBody({
     'the port meanwhile.',
   options: {
     watch: option('-w, --watch', 'keep measuring until stopped'),
-    interval: option('--interval <time>', 'the pause between readings', { parse: timeLimit, default: '1s' }),
+    interval: option('--interval <duration>', 'the pause between readings', {
+      parse: timeLimit,
+      default: '1s',
+    }),
     count: option('-c, --count <n>', 'watch for this many readings', { parse: integer(1) }),
   },
   examples: [

@@ -20,7 +20,7 @@ export default defineBody({
   },
   options: {
     book: BOOK,
-    index: option('-i, --index <slot>', 'use this slot, which must be free', { parse: integer(0) }),
+    index: option('-i, --index <n>', 'use this slot, which must be free', { parse: integer(0) }),
     ...DETAIL_OPTIONS,
     truncate: TRUNCATE,
     ignoreCount: IGNORE_COUNT,

@@ -23,7 +23,7 @@ export default defineBody({
     other: argument('[other]', 'a second file, in place of the phone', { complete: 'file' }),
   },
   options: {
-    book: option('-b, --book <books>', 'the books to compare; else those in the file', BOOK_LIST),
+    book: option('-b, --book <books>', 'the books to compare (default: those in the file)', BOOK_LIST),
     from: FROM_BOOK,
     ignoreSlots: IGNORE_SLOTS,
     ignoreCount: IGNORE_COUNT,

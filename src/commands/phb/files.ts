@@ -21,12 +21,12 @@ export const SKIP_INVALID = option('--skip-invalid', 'leave out the entries that
 
 export const OUTPUT_OPTIONS = {
   output: OUTPUT_FILE,
-  format: option('--format <format>', "the format to write; else the file's extension, else json", {
+  format: option('--format <name>', "the format (default: the file's extension, else json)", {
     choices: WRITTEN_FORMATS,
     parse: (text: string) => oneOf(WRITTEN_FORMATS)(text.replace(/^vcard$/i, 'vcf')),
   }),
   excel: option('--excel', 'write CSV for Excel: a byte-order mark, and numbers kept as text'),
-  pdbEncoding: option('--pdb-encoding <name>', 'the encoding of a pdb file; else windows-1252'),
+  pdbEncoding: option('--pdb-encoding <name>', 'the encoding of a pdb file (default: windows-1252)'),
 };
 
 export interface OutputChoice extends Omit<Values<typeof OUTPUT_OPTIONS>, 'format'> {

@@ -11,7 +11,7 @@ export default defineBody({
   description: 'Ignores case and accents in names, and spacing in numbers. Exits 1 when nothing matches.',
   arguments: { words: argument('<text...>', 'part of a name or of a number') },
   options: {
-    book: option('-b, --book <books>', 'the books to search; else SM and ME', BOOK_LIST),
+    book: option('-b, --book <books>', 'the books to search (default: SM,ME)', BOOK_LIST),
     ignoreCount: IGNORE_COUNT,
   },
   examples: [

@@ -20,7 +20,7 @@ export default defineBody({
   options: {
     book: option(
       '-b, --book <books>',
-      'the books to write; else those that the file names, else SM',
+      'the books to write (default: those that the file names, else SM)',
       BOOK_LIST,
     ),
     from: FROM_BOOK,

@@ -15,7 +15,7 @@ export default defineBody({
       load: () => import('./books.ts'),
     },
     { name: 'list', summary: 'List the entries of a book', load: () => import('./list.ts') },
-    { name: 'get', summary: 'Show one entry', load: () => import('./get.ts') },
+    { name: 'get', alias: 'show', summary: 'Show one entry', load: () => import('./get.ts') },
     { name: 'find', summary: 'Find entries by name or number', load: () => import('./find.ts') },
     { name: 'add', summary: 'Add an entry', load: () => import('./add.ts') },
     { name: 'edit', summary: 'Change an entry', load: () => import('./edit.ts') },

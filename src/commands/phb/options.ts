@@ -3,7 +3,7 @@ import { integer } from '../../cli/values.ts';
 import { BOOK_CODES, DEFAULT_BOOK, parseBookCode } from '../../core/contacts/books.ts';
 import { parseStoredNumber } from '../../core/contacts/number.ts';
 
-export function parseBooks(text: string): string[] | 'all' {
+function parseBooks(text: string): string[] | 'all' {
   if (text.toLowerCase() === 'all') return 'all';
   return [...new Set(text.split(',').map((code) => parseBookCode(code.trim())))];
 }

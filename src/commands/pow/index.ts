@@ -29,7 +29,7 @@ export default defineBody({
       examples: [{ about: 'For a script', command: 'palm pow battery --json' }],
       run: showBattery,
     }),
-    { name: 'level', summary: 'Read or set the functionality level', load: () => import('./level.ts') },
+    { name: 'level', summary: 'Show or set the functionality level', load: () => import('./level.ts') },
     { name: 'reset', summary: 'Switch the radio off and on, or restart', load: () => import('./reset.ts') },
   ],
 });

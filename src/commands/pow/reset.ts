@@ -27,7 +27,7 @@ export default defineBody({
     '--pin-file, or palm refuses to restart.',
   options: {
     restart: option('--restart', 'restart the whole phone, not only its radio'),
-    within: option('--within <time>', 'how long to wait for a network; 0 not at all', {
+    within: option('--within <duration>', 'how long to wait for a network; 0 not at all', {
       parse: waitingTime,
       default: '2m',
     }),

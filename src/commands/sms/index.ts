@@ -20,7 +20,12 @@ export default defineBody({
       load: () => import('./outbox.ts'),
     },
     { name: 'list', summary: 'List the messages on the phone', load: () => import('./list.ts') },
-    { name: 'read', summary: 'Show one message on the phone', load: () => import('./read.ts') },
+    {
+      name: 'read',
+      alias: 'show',
+      summary: 'Show one message on the phone',
+      load: () => import('./read.ts'),
+    },
     { name: 'delete', summary: 'Delete messages from the phone', load: () => import('./delete.ts') },
     { name: 'save', summary: 'Store a draft on the phone', load: () => import('./save.ts') },
     {

@@ -6,7 +6,7 @@ import { checkToneLength, MUTE, parseKeys, playTones, stopTones } from '../../co
 
 const mute = defineCommand({
   name: 'mute',
-  summary: 'Read or set the muting of the microphone',
+  summary: 'Show or set the muting of the microphone',
   description: 'Many phones allow this only during a call.',
   arguments: { state: argument('[state]', 'on mutes', { choices: ['on', 'off'], parse: onOff }) },
   examples: [
@@ -27,7 +27,7 @@ const tone = defineCommand({
   description: 'To send tones into a call, use `palm spc dtmf`.',
   arguments: { keys: argument('<keys>', 'up to 20 of 0-9, *, # and A-D', { parse: parseKeys }) },
   options: {
-    duration: option('-d, --duration <time>', 'the length of each tone', {
+    duration: option('-d, --duration <duration>', 'the length of each tone', {
       parse: (text: string) => checkToneLength(timeLimit(text)),
       default: '200ms',
     }),

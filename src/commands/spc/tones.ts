@@ -13,15 +13,15 @@ export const dtmfCommand = defineCommand({
   name: 'dtmf',
   summary: 'Send tones to the far end of the active call',
   arguments: { keys: argument('<keys>', '0-9, *, #, A-D, and a comma to wait 2s; - reads stdin') },
-  options: { length: option('--length <duration>', 'how long each tone lasts', { parse: toneUnits }) },
+  options: { duration: option('-d, --duration <duration>', 'the length of each tone', { parse: toneUnits }) },
   examples: [
     { about: 'Call a service', command: 'palm spc dial +447700900101 --until-answered' },
     { about: 'Choose from its menu', command: "palm spc dtmf '12#'" },
   ],
-  async run(context, { keys: typed, length }) {
+  async run(context, { keys: typed, duration }) {
     const keys = parseTones(typed === '-' ? await readKeys(context) : typed);
     const sent = await withPhone(context, 'Sending tones', async (phone) => {
-      if (length !== undefined) await phone.useSetting('+VTD', length);
+      if (duration !== undefined) await phone.useSetting('+VTD', duration);
       return sendTones(phone, keys);
     });
     context.out.done({ sent }, `Sent ${count(sent, 'tone')}`);

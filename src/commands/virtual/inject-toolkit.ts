@@ -16,7 +16,7 @@ function eventOf(content: string, isHex: boolean): ProactiveEvent {
 
 export default defineBody({
   arguments: { content: argument('<text>', 'the text for the SIM to display') },
-  options: { hex: option('--hex', 'the text is a whole proactive command, in hex') },
+  options: { hex: option('-x, --hex', 'the text is a whole proactive command, in hex') },
   examples: [
     { about: 'Have the SIM say something', command: "palm virtual inject toolkit 'Welcome abroad'" },
     {

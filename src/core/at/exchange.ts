@@ -14,7 +14,7 @@ const RESTART_WAIT = 2000;
 /** A body cannot be taken back, so a cancel waits this long to learn what became of it. */
 const CANCEL_GRACE = 5000;
 /** The most that one reply may hold, in bytes. */
-export const REPLY_LIMIT = 8 * 1024 * 1024;
+const REPLY_LIMIT = 8 * 1024 * 1024;
 
 export const CTRL_Z = '\x1a';
 export const ESC = '\x1b';

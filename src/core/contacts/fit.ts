@@ -43,7 +43,7 @@ export function capacityOf({ first, last }: BookLimits): number {
 }
 
 /** On a SIM, a byte for each GSM septet, or else a marker and two bytes a character (ETSI TS 102 221, annex A). */
-export function roomNeeded(text: string, book: string): number {
+function roomNeeded(text: string, book: string): number {
   if (!bookKind(book).onSim) return text.length;
   return toSeptets(text)?.length ?? 1 + 2 * text.length;
 }

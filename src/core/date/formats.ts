@@ -2,9 +2,9 @@
 import { PalmError } from '../error.ts';
 
 /** Forms of text that tell themselves apart, and so need no `--from`. */
-export const TEXT_FORMATS = ['rfc822', 'rfc850', 'asctime', 'iso', 'at'] as const;
+const TEXT_FORMATS = ['rfc822', 'rfc850', 'asctime', 'iso', 'at'] as const;
 
-export const NUMBER_FORMATS = ['unix', 'unix-ms', 'palm', 'palm-local', 'days', 'packed'] as const;
+const NUMBER_FORMATS = ['unix', 'unix-ms', 'palm', 'palm-local', 'days', 'packed'] as const;
 
 /** DateFormatType, in the order of its enum, as strftime patterns. */
 export const PALM_DATE_FORMATS = {

@@ -1,8 +1,8 @@
 // Palm OS counts from 1904-01-01, as do HFS and QuickTime.
 import type { CalendarDate } from './calendar.ts';
 
-export const PALM_FIRST_YEAR = 1904;
-export const PALM_EPOCH_DAYS = -24_107;
+const PALM_FIRST_YEAR = 1904;
+const PALM_EPOCH_DAYS = -24_107;
 export const PALM_EPOCH_SECONDS = -2_082_844_800;
 export const LAST_PALM_SECOND = 0xffff_ffff;
 

@@ -36,7 +36,7 @@ export async function listSerialDevices(): Promise<SerialDevice[]> {
   return process.env.PALM_SYSROOT || process.platform === 'linux' ? readDevFolder() : askSerialport();
 }
 
-export function readSerialDevices(): SerialDevice[] {
+function readSerialDevices(): SerialDevice[] {
   const [byId, byPath] = [linksIn('by-id'), linksIn('by-path')];
   const inClass = (kind: string): [string, string | null][] =>
     namesIn(systemPath('sys/class', kind)).map((name) => [

@@ -22,7 +22,7 @@ export interface ControlMessage {
 /** 5.4.6.3.7: the signals of a modem status. */
 const [FLOW_STOPPED, READY_TO_COMMUNICATE, READY_TO_RECEIVE, DATA_VALID] = [0x02, 0x04, 0x08, 0x80];
 
-export function typeOctet({ type, isCommand }: ControlMessage): number {
+function typeOctet({ type, isCommand }: ControlMessage): number {
   return type | (isCommand ? CR_BIT : 0) | LAST_OCTET;
 }
 

@@ -16,7 +16,7 @@ import type { Phone } from './phone.ts';
 import { readAttempts } from './pin-attempts.ts';
 import type { CodeKind } from './sim.ts';
 
-export const CODE_TIMEOUT = 30_000;
+const CODE_TIMEOUT = 30_000;
 
 /** The passwords of the network and of the phone block after a few wrong tries too, but nothing counts them. */
 export type SecretKind = CodeKind | `${string} password`;

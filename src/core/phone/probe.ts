@@ -83,7 +83,7 @@ async function probePort(spec: string, options: ProbeOptions): Promise<Probe> {
 }
 
 /** Leaves the port at the speed at which the modem answers. Null where the port has none. */
-export async function findSpeed(
+async function findSpeed(
   port: Port,
   { baud, timeout, signal }: Pick<ProbeOptions, 'baud' | 'timeout' | 'signal'>,
 ): Promise<number | null> {

@@ -4,7 +4,7 @@ import type { Part } from './header.ts';
 import type { Pdu } from './pdu.ts';
 
 /** Parts that the centre took further apart than this are of different messages. */
-export const PART_WINDOW = 3_600_000;
+const PART_WINDOW = 3_600_000;
 
 interface Piece<T> {
   readonly item: T;

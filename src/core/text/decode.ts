@@ -9,7 +9,7 @@ export interface Codec {
   encode(text: string): Buffer;
 }
 
-const ENCODING_HINT = 'Name its encoding with --encoding, such as windows-1251, shift_jis or macintosh.';
+const ENCODING_HINT = 'Name its encoding with --file-encoding, such as windows-1251, shift_jis or macintosh.';
 
 /** UTF-32LE comes first, as its mark begins with that of UTF-16LE. */
 const BYTE_ORDER_MARKS = [

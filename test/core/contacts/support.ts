@@ -34,7 +34,7 @@ export const anyText = (maxLength, units = [...AWKWARD, ...LETTERS, ...WIDE]) =>
     fc.string({ unit: fc.constantFrom(...units.filter((unit) => !WIDE.includes(unit))), maxLength }),
   );
 
-export const anyNumber = fc.stringMatching(/^(\+[1-9]\d{2,14}|\d{1,20}|\*\d{2,3}#|\d{3,8}[pw]\d{1,4})$/);
+const anyNumber = fc.stringMatching(/^(\+[1-9]\d{2,14}|\d{1,20}|\*\d{2,3}#|\d{3,8}[pw]\d{1,4})$/);
 
 const sometimes = (arbitrary) => fc.oneof(fc.constant(null), fc.constant(null), arbitrary);
 

@@ -2,7 +2,7 @@
 // and take several times the time and memory that a large book is allowed.
 import { PalmError } from '../../error.ts';
 
-export const HEADER_SIZE = 76;
+const HEADER_SIZE = 76;
 export const MOST_RECORDS = 0xffff;
 const LIST_START = HEADER_SIZE + 2;
 const LIST_ENTRY_SIZE = 8;

@@ -1,7 +1,7 @@
 // A cursor over bytes, and the fields read so far. The text must end in a line break, which no rule passes.
 import type { Format } from '../formats.ts';
 
-export const TAB = 0x09;
+const TAB = 0x09;
 export const LF = 0x0a;
 export const CR = 0x0d;
 export const SPACE = 0x20;

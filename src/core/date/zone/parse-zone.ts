@@ -19,7 +19,7 @@ interface DaylightRule {
 }
 
 /** Palm's DaylightSavingsTypes. */
-export const DAYLIGHT_RULES: Readonly<Record<string, DaylightRule>> = {
+const DAYLIGHT_RULES: Readonly<Record<string, DaylightRule>> = {
   dsNone: { model: 'UTC', hours: 0 },
   dsUSA: { model: 'America/New_York', hours: -5, local: true },
   dsAustralia: { model: 'Australia/Sydney', hours: 10, local: true },

@@ -5,7 +5,7 @@ import type { Turn } from './source.ts';
 export type ReadIfOff = (phone: Phone) => Promise<string | null>;
 
 /** For a setting whose first field is 0 while it is off. */
-export function offWhenZero(command: string): ReadIfOff {
+function offWhenZero(command: string): ReadIfOff {
   return async (phone) => {
     const reply = await phone.attempt(`AT${command}?`);
     return reply?.rows.at(-1)?.int(0) === 0 ? '0' : null;

@@ -12,7 +12,7 @@ export interface InboxQuery extends MessageFilter {
 
 export const isReport = ({ type }: Pick<Message, 'type'>): boolean => type === 'status-report';
 
-export function matchesQuery(message: InboxMessage, query: InboxQuery): boolean {
+function matchesQuery(message: InboxMessage, query: InboxQuery): boolean {
   if (query.kind !== undefined && isReport(message) !== (query.kind === 'report')) return false;
   // A broken PDU has no time of its own.
   if (!matchesFilter(message.time === null ? { ...message, time: message.received } : message, query))

@@ -94,7 +94,7 @@ export function findEntry(name: string): Promise<Entry> {
 }
 
 /** A part that the centre gave up on is as good as unsent. */
-export const needsResending = (part: OutboxPart): boolean =>
+const needsResending = (part: OutboxPart): boolean =>
   part.status !== 'sent' || partDelivery(part) === 'failed';
 
 export function asRetried(entry: Entry): Entry {

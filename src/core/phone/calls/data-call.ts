@@ -60,7 +60,7 @@ export async function answerData(phone: Phone, bearer: Bearer, listen: number): 
 }
 
 /** Fails unless the call is gone. */
-export async function closeDataCall(phone: Phone): Promise<void> {
+async function closeDataCall(phone: Phone): Promise<void> {
   await phone.attempt('ATH', { timeout: CONTROL_TIMEOUT });
   if ((await tryListCalls(phone)) !== null)
     await hangUp(phone, ({ state }) => state !== 'incoming' && state !== 'waiting');

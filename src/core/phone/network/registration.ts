@@ -81,7 +81,7 @@ function hexField(fields: Fields, index: number, mostDigits: number): string | n
 }
 
 /** Null where the phone lacks the domain. With `locate`, the area and the cell are asked for too. */
-export async function readDomain(phone: Phone, domain: Domain, locate = false): Promise<Registration | null> {
+async function readDomain(phone: Phone, domain: Domain, locate = false): Promise<Registration | null> {
   const name = REGISTRATION_COMMANDS[domain];
   const first = await ask(phone, name);
   const registration = parseRegistration(first ?? '');

@@ -5,14 +5,7 @@ import { fromUcs2, toHex } from '../../text/ucs2.ts';
 import { CHARSETS, isUcs2Hex, type Charset } from '../charset.ts';
 
 /** In the order of their numbers. */
-export const USSD_STATES = [
-  'done',
-  'open',
-  'ended',
-  'answered-elsewhere',
-  'not-supported',
-  'timed-out',
-] as const;
+const USSD_STATES = ['done', 'open', 'ended', 'answered-elsewhere', 'not-supported', 'timed-out'] as const;
 
 export interface UssdAnswer {
   readonly status: (typeof USSD_STATES)[number];

@@ -8,7 +8,7 @@ import type { Phone } from '../phone.ts';
 export const QOS_CLASSES = ['precedence', 'delay', 'reliability', 'peak', 'mean'] as const;
 export type QosClasses = Readonly<Record<(typeof QOS_CLASSES)[number], number | null>>;
 
-export const QOS_COMMANDS = { requested: '+CGQREQ', minimum: '+CGQMIN' };
+const QOS_COMMANDS = { requested: '+CGQREQ', minimum: '+CGQMIN' };
 export type QosProfile = keyof typeof QOS_COMMANDS;
 
 /** Rates are the most that is asked for or allowed, in kbit/s. */

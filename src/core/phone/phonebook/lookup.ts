@@ -16,7 +16,7 @@ export async function contactBooks(phone: Phone): Promise<string[]> {
 }
 
 /** Every entry of the SIM's and the phone's contacts, read once a session. */
-export function readContacts(phone: Phone): Promise<readonly PlacedEntry[]> {
+function readContacts(phone: Phone): Promise<readonly PlacedEntry[]> {
   return phone.remember('contacts', async () => {
     const entries: PlacedEntry[] = [];
     for (const book of await contactBooks(phone)) {

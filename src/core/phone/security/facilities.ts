@@ -48,7 +48,7 @@ export const FACILITIES: readonly Facility[] = [
 ];
 
 /** It has a password, but nothing to lock. */
-export const PIN2_FACILITY: Facility = { code: 'P2', name: 'pin2', description: null, keptBy: 'sim' };
+const PIN2_FACILITY: Facility = { code: 'P2', name: 'pin2', description: null, keptBy: 'sim' };
 
 export const BARRINGS = FACILITIES.filter(({ keptBy }) => keptBy === 'network');
 

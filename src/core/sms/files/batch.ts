@@ -5,7 +5,7 @@ import { decodeText } from '../../text/decode.ts';
 import { parseDialNumber, stripNumberPunctuation } from '../../text/dial-number.ts';
 import { isJsonObject, parseJson } from '../../text/json-document.ts';
 
-export const MAX_BATCH_ROWS = 10_000;
+const MAX_BATCH_ROWS = 10_000;
 
 export interface BatchRow {
   /** The row of the table or the line of the file, from 1. */

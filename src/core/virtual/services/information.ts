@@ -3,10 +3,10 @@ import { cme, defineSection, syntaxError, type Modem, type Service } from '../se
 import { wordIn, wordOut } from './charset.ts';
 
 /** `ahead` is the milliseconds that the phone is ahead of the host, `zone` its quarter hours east. */
-export const CLOCK = defineSection('clock', () => ({ ahead: 0, zone: 0 }));
+const CLOCK = defineSection('clock', () => ({ ahead: 0, zone: 0 }));
 /** In seconds. */
-export const CALL_TIMERS = defineSection('call-timers', () => ({ last: 95, dialled: 3600, received: 125 }));
-export const SOUND = defineSection('sound', () => ({ muted: false, playing: '' }));
+const CALL_TIMERS = defineSection('call-timers', () => ({ last: 95, dialled: 3600, received: 125 }));
+const SOUND = defineSection('sound', () => ({ muted: false, playing: '' }));
 
 const QUARTER_HOUR = 900_000;
 const two = (value: number): string => String(value).padStart(2, '0');

@@ -31,7 +31,7 @@ interface PdpContext {
 const UNSET = { address: '', dataCompression: 0, headerCompression: 0, active: false };
 const NO_PROFILES = { requestedQos: null, minimumQos: null, auth: null };
 
-export const PACKET_DATA = defineSection('packet-data', () => ({
+const PACKET_DATA = defineSection('packet-data', () => ({
   contexts: [{ cid: 1, type: 'IP', apn: 'internet', ...UNSET, ...NO_PROFILES }] as PdpContext[],
   /** The last +CGEREP, which the next run starts with. */
   eventReporting: { mode: 0, buffer: 0 },

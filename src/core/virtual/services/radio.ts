@@ -1,7 +1,7 @@
 // The functionality level: 3GPP TS 27.007, 8.2.
 import { defineSection, syntaxError, type Modem, type Service } from '../service.ts';
 
-export const RADIO = defineSection('radio', () => ({ level: 1 }));
+const RADIO = defineSection('radio', () => ({ level: 1 }));
 
 export function isRadioOn(modem: Modem): boolean {
   return modem.state(RADIO).level === 1;

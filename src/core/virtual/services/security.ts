@@ -18,7 +18,7 @@ const FACILITIES = ['SC', 'FD', 'PS', ...BARRINGS, ...Object.keys(GROUPS)];
 const HOME_PREFIX = '+44';
 const BARRING_ATTEMPTS = 3;
 
-export const LOCKS = defineSection('locks', () => ({
+const LOCKS = defineSection('locks', () => ({
   fixedDialling: false,
   /** The classes that each barring applies to, as bits. */
   barred: { AO: 0, OI: 0, OX: 0, AI: 0, IR: 0 },

@@ -36,7 +36,7 @@ export interface InjectedCall {
   readonly ringFor?: number;
 }
 
-export const DEFAULT_RING_TIME = 30_000;
+const DEFAULT_RING_TIME = 30_000;
 const RING_INTERVAL = 2000;
 const RING_TYPES = { voice: 'VOICE', data: 'REL ASYNC', fax: 'FAX' };
 

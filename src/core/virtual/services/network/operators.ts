@@ -17,7 +17,7 @@ interface Preferred {
   readonly technologies: number[];
 }
 
-export const PREFERRED_OPERATORS = defineSection('preferred-operators', () => ({
+const PREFERRED_OPERATORS = defineSection('preferred-operators', () => ({
   entries: [{ index: 1, id: '00102', technologies: [] }] as Preferred[],
 }));
 

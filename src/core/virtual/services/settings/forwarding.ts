@@ -13,7 +13,7 @@ interface Rule {
   active: boolean;
 }
 
-export const FORWARDING = defineSection('forwarding', () => ({ rules: [] as Rule[] }));
+const FORWARDING = defineSection('forwarding', () => ({ rules: [] as Rule[] }));
 
 const NO_REPLY = 2;
 const REASON_GROUPS: Readonly<Record<number, readonly number[]>> = { 4: [0, 1, 2, 3], 5: [1, 2, 3] };
