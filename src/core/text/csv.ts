@@ -65,6 +65,7 @@ export function readTable(text: string, shape: TableShape): Table {
   const body = text.slice(declared?.[0].length ?? 0).replace(/\x1a$/, '');
   const delimiter = declared?.[1] ?? chooseDelimiter(body, shape);
   const rows = parseRows(body, { delimiter }, sampleRows(body, delimiter).at(-1)?.cells.length);
+  refuseRunawayQuote(rows, body);
   const at = findHeader(rows, shape);
   const titles = rows[at]?.cells;
   if (!titles) return { delimiter, header: null, rows };
@@ -74,6 +75,24 @@ export function readTable(text: string, shape: TableShape): Table {
     header: titles.map(headerKey),
     rows: rows.slice(at + 1).filter((row) => !isRepeat(row)),
   };
+}
+
+/**
+ * A stray quotation mark at the start of a cell takes in the rows down to the next one. The lenient parser then
+ * keeps the opening mark in the cell, whereas a sound cell has each of its marks doubled in the file.
+ */
+function refuseRunawayQuote(rows: readonly TableRow[], text: string): void {
+  let from = 0;
+  const isRunaway = (cell: string): boolean => {
+    if (!cell.startsWith('"') || !/[\r\n]/.test(cell)) return false;
+    from = text.indexOf(cell.replaceAll('"', '""'), from);
+    return from < 0;
+  };
+  const found = rows.find(({ cells }) => cells.some(isRunaway));
+  if (!found) return;
+  throw new PalmError('bad-file', `row ${found.row} opens a quotation mark that takes in the rows below it`, {
+    hint: 'Close it or take it out. A quotation mark inside a quoted cell is written twice.',
+  });
 }
 
 function findHeader(rows: readonly TableRow[], shape: TableShape): number {

@@ -49,6 +49,11 @@ describe('readTable', () => {
   it('refuses a quotation that never ends', () => {
     expect(() => cellsOf('a,1\n"b,2\nc,3\n')).toThrow('row 2 opens a quotation mark');
   });
+
+  it('refuses a stray quotation mark that would take in the rows below it', () => {
+    expect(() => cellsOf('1,a\n2,"b\n3,c\n4,"d, e"\n')).toThrow('row 2 opens a quotation mark that takes in');
+    expect(cellsOf('1,"""b""\nc"\n')).toEqual([['1', '"b"\nc']]);
+  });
 });
 
 describe('writeTable', () => {
