@@ -33,7 +33,8 @@ describe('palm app', () => {
 
   it('opens a version 1 file, in the order of priority', async () => {
     const file = fixture('formats', 'palm-apps-v1.json');
-    fs.copyFileSync(file, configPath('apps.json'));
+    // An event's name may be typed in any case.
+    fs.writeFileSync(configPath('apps.json'), fs.readFileSync(file, 'utf8').replace('"sms"', '"SMS "'));
     const { apps } = JSON.parse(fs.readFileSync(file, 'utf8'));
     expect((await palm(['app', 'list', '--json'])).json).toEqual(apps.toReversed());
   });

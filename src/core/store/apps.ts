@@ -40,7 +40,10 @@ const APPS_FORMAT = defineFormat<{ apps: readonly App[] }>('palm-apps', 1, { app
 /** In the order in which they run; equals keep the order in which they were added. */
 export function readApps(): App[] {
   const apps = readDocument(configPath('apps.json'), APPS_FORMAT)?.apps ?? [];
-  return apps.toSorted((a, b) => a.priority - b.priority);
+  // Names are read as after --on, or a handler typed into the file for "SMS" would never run.
+  return apps
+    .map((app) => ({ ...app, on: app.on.map((topic) => topic.trim().toLowerCase()) }))
+    .sort((a, b) => a.priority - b.priority);
 }
 
 export function appNamed(apps: readonly App[], name: string): App {

@@ -6,10 +6,10 @@ import type { WriteOptions } from './atomic-file.ts';
 
 /** The content of a file, or null when there is none. A file that cannot be understood is an error. */
 export function readDocument<T>(file: string, format: DocumentFormat<T>): T | null {
-  let text: string;
+  let bytes: Buffer;
   try {
     if (!fs.statSync(file, { throwIfNoEntry: false })) return null;
-    text = fs.readFileSync(file, 'utf8');
+    bytes = fs.readFileSync(file);
   } catch (error) {
     if (systemCode(error) === 'ENOENT') return null;
     throw new PalmError('read-failed', `cannot read ${file}: ${describeSystemError(error)}`, {
@@ -17,10 +17,19 @@ export function readDocument<T>(file: string, format: DocumentFormat<T>): T | nu
     });
   }
   try {
-    return checkEnvelope(parseJson(text), format);
+    return checkEnvelope(parseJson(documentText(bytes)), format);
   } catch (error) {
     throw error instanceof PalmError ? error.within(file) : error;
   }
+}
+
+/** Editors on Windows may save UTF-16. Any other encoding is refused, or the next write would spoil its letters. */
+function documentText(bytes: Buffer): string {
+  if (bytes[0] === 0xff && bytes[1] === 0xfe) return bytes.toString('utf16le');
+  const text = bytes.toString();
+  if (!text.includes('\ufffd') || Buffer.from(text).equals(bytes)) return text;
+  const line = text.slice(0, text.indexOf('\ufffd')).split('\n').length;
+  throw new PalmError('bad-file', `line ${line} is not UTF-8 text`, { hint: 'Save the file as UTF-8.' });
 }
 
 export async function writeDocument<T extends object>(

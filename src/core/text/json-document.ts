@@ -21,7 +21,11 @@ export function parseJson(text: string): unknown {
   } catch (error) {
     const lineAt = (_: string, at: string): string =>
       `in line ${text.slice(0, Number(at)).split('\n').length}`;
-    const reason = (error as Error).message.replace(/(?:in JSON )?at position (\d+).*/, lineAt);
+    // Where V8 gives no position, it quotes the text around the fault, line ends and all.
+    const reason = (error as Error).message
+      .replace(/(?:in JSON )?at position (\d+).*/, lineAt)
+      .replace(/, (.*) is not valid JSON$/s, ' near $1')
+      .replace(/\s+/g, ' ');
     throw new PalmError('bad-file', `not valid JSON, or cut short (${reason})`);
   }
 }

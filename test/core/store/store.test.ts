@@ -28,6 +28,14 @@ test('concurrent updates lose nothing', async () => {
   expect(readDocument(file, COUNTER)).toEqual({ count: 20 });
 });
 
+test('a file saved as UTF-16 is read, and one in a code page is refused by line', () => {
+  const text = '{"format":"counter","version":1,\n"count":"Köln"}';
+  const read = (bytes) => readDocument(tempFile('count.json', bytes), COUNTER);
+  expect(read(Buffer.from(`\ufeff${text}`, 'utf16le'))).toEqual({ count: 'Köln' });
+  expect(() => read(Buffer.from(text, 'latin1'))).toThrow('line 2 is not UTF-8');
+  expect(() => read('{"count":\n  NaN\n}')).toThrow(/^.*not valid JSON.* near .*NaN.*$/);
+});
+
 test.each([
   ['{"format":"counter","vers', 'bad-file'],
   ['{"format":"counter","version":2}', 'newer-format'],
