@@ -3,6 +3,7 @@ import path from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { PHONEBOOK } from '../../src/core/virtual/services/phonebook/memory.ts';
 import { fixture, tempFile } from '../support/files.ts';
+import { modemOnLine } from '../support/line.ts';
 import { servedPhone } from '../support/phone.ts';
 import { eventually, palm } from '../support/run.ts';
 import { palmOnTerminal } from '../support/terminal.ts';
@@ -66,6 +67,18 @@ describe('export', () => {
     writeFileSync(file, fuller);
     expect((await phb(served, ['export', '--book', 'all', '-o', file])).stderr).toContain('left as it was');
     expect(readFileSync(file, 'utf8')).toBe(fuller);
+  });
+
+  it('spares a backup when the SIM shows no slots at all', async () => {
+    const modem = await modemOnLine({
+      'AT+CPBS?': '+CPBS: "SM",0,0\nOK',
+      'AT+CPBR=?': '+CPBR: (1-0),0,0\nOK',
+    });
+    const backup = 'book,index,name,number,type\r\nSM,1,Ada,111,129\r\n';
+    const file = tempFile('sim.csv', backup);
+    const { code, stderr } = await palm(['-p', modem.port, 'phb', 'export', '-o', file]);
+    expect([code, readFileSync(file, 'utf8')]).toEqual([1, backup]);
+    expect(stderr).toContain('SM has no slots');
   });
 
   it('puts the phone back when it is cancelled', async () => {

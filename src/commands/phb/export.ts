@@ -4,7 +4,9 @@ import { withPhone } from '../../cli/connection.ts';
 import type { Context } from '../../cli/context.ts';
 import { isStdout, readInput } from '../../cli/files.ts';
 import { asSync } from '../../cli/launch.ts';
+import type { Book } from '../../core/contacts/entry.ts';
 import { readContactFile } from '../../core/contacts/formats/index.ts';
+import { PalmError } from '../../core/error.ts';
 import { readBooks, type UnreadBook } from '../../core/phone/phonebook/survey.ts';
 import { failForUnread } from './describe.ts';
 import { chooseOutput, OUTPUT_OPTIONS, saveBooks } from './files.ts';
@@ -26,12 +28,24 @@ export default defineBody({
       const { books, unread } = await withPhone(context, 'Exporting', (phone) =>
         readBooks(phone, input.book, input),
       );
-      await spareFullerBackup(context, input.output, unread);
+      await spareFullerBackup(context, input.output, [...unread, ...withoutSlots(books)]);
       await saveBooks(context, books, choice, { unread: unread.map(({ book }) => book) });
       failForUnread(unread);
     });
   },
 });
+
+/** A SIM that is still starting may show a book with no slots. */
+function withoutSlots(books: readonly Book[]): UnreadBook[] {
+  return books
+    .filter(({ capacity, entries }) => capacity === 0 && entries.length === 0)
+    .map(({ book }) => ({
+      book,
+      error: new PalmError('verify-failed', `the phone says that ${book} has no slots`, {
+        hint: 'If the SIM is still starting, run again in a minute. Otherwise name another file.',
+      }),
+    }));
+}
 
 /** A backup that has entries of a book is not replaced by one that could not read that book. */
 async function spareFullerBackup(

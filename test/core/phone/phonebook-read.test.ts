@@ -161,6 +161,22 @@ describe('against replies written from 27.007 and from reports of real phones', 
     expect(await entriesIn(device)).toEqual([entry(1, 'a "b" c, d', '5'), entry(2, 'e\rf', '6')]);
   });
 
+  it('keeps a raw quotation mark before a comma', async () => {
+    const device = modem('(1-20),40,14', ['+CPBR: 1,"5",129,""B", Li"'], { 'AT+CSCS?': '+CSCS: "IRA"\nOK' });
+    expect(await entriesIn(device)).toEqual([entry(1, '"B", Li', '5')]);
+  });
+
+  it.each([
+    '+CPBR: 1,"555',
+    '+CPBR: 1,"5550100",129,"0041',
+    '+CPBR: 1,"5550100",129,"0041042"',
+    '+CPBR: 1,"5550100",129,"0041\nRING\n0042"',
+  ])('reads a slot again after the damaged line %j', async (line) => {
+    const again = { 'AT+CPBR=1': '+CPBR: 1,"5550100",129,"00410042"\nOK' };
+    const device = modem('(1-20),40,14', [line, '+CPBR: 2,"6",129,"0043"'], again);
+    expect(await entriesIn(device)).toEqual([entry(1, 'AB', '5550100'), entry(2, 'C', '6')]);
+  });
+
   it("does not take SM's entries for those of a book that the phone only claims to select", async () => {
     await expect(entriesIn(modem('(1-20),40,14', [], { 'AT+CPBS="ME"': 'OK' }), 'ME')).rejects.toThrow(
       'the phone selected SM',

@@ -192,6 +192,42 @@ describe('a write', () => {
     expect(await held(device)).toEqual(wanted);
   });
 
+  it('gets past a modem that stores escapes as they are, or else fails', async () => {
+    let stored = null;
+    const listing = () => (stored === null ? 'OK' : `+CPBR: 1,"5",129,"${stored}"\nOK`);
+    const writes = ['\\52en\\05', 'Ren\x05', '\\61\\00b', null].map((text) => [
+      text === null ? 'AT+CPBW=1' : `AT+CPBW=1,"5",129,"${text}"`,
+      () => ((stored = text), 'OK'),
+    ]);
+    const modem = () =>
+      scriptedModem({
+        'AT+CPBS?': '+CPBS: "SM"\nOK',
+        'AT+CSCS?': '+CSCS: "GSM"\nOK',
+        'AT+CPBR=?': '+CPBR: (1-1),40,14\nOK',
+        'AT+CPBR=1': listing,
+        ...Object.fromEntries(writes),
+      });
+    const { failure } = await bring(modem(), [entry(1, 'a@b', '5')]);
+    expect([failure.code, stored]).toEqual(['verify-failed', null]);
+    expect([(await bring(modem(), [entry(1, 'René', '5')])).failure, stored]).toEqual([null, 'Ren\x05']);
+    await bring(modem(), [entry(1, 'a@b', '5')]);
+    expect(stored).toBe('Ren\x05');
+  });
+
+  it('says that the book was changed when the SIM goes before anything is read back', async () => {
+    const modem = scriptedModem({
+      'AT+CPBS?': '+CPBS: "SM",0,1\nOK',
+      'AT+CSCS?': '+CSCS: "IRA"\nOK',
+      'AT+CPBR=?': '+CPBR: (1-1),40,14\nOK',
+      'AT+CPBW=1,"5",129,"Al"': 'OK',
+      'AT+CPBR=1': ['OK', '+CME ERROR: 10'],
+    });
+    await expect(bring(modem, [entry(1, 'Al', '5')])).rejects.toMatchObject({
+      exit: 5,
+      message: expect.stringContaining('more may have been made'),
+    });
+  });
+
   it('has the bytes of 27.007, 8.14', async () => {
     const modem = scriptedModem({
       'AT+CPBS?': '+CPBS: "SM",0,2\nOK',

@@ -32,7 +32,10 @@ export async function openBook(phone: Phone, book: string): Promise<OpenBook> {
   const listed = reading?.range(0) ?? writing?.range(0);
   const range = listed && listed[1] <= HIGHEST_SLOT ? listed : null;
   const first = listed?.[0] ?? 1;
-  const capacity = range ? range[1] - first + 1 : total !== null && total <= HIGHEST_SLOT ? total : null;
+  const counted = total !== null && total <= HIGHEST_SLOT ? total : null;
+  // A book of no slots gives a range such as (1-0) or (0-0).
+  const hasNoSlots = total === 0 && range?.[0] === 0 && range[1] <= 1;
+  const capacity = range && !hasNoSlots ? range[1] - first + 1 : counted;
   const details = DETAIL_ORDER.flatMap((detail, at) => (length(at + 3) ? [[detail, length(at + 3)]] : []));
   return {
     book,

@@ -1,8 +1,9 @@
 // Reading slots with +CPBR (3GPP TS 27.007, 8.12): by ranges where that works, else by smaller ones.
 import { parseCodedError } from '../../at/errors.ts';
-import { parseFields, type Fields } from '../../at/fields.ts';
+import type { Fields } from '../../at/fields.ts';
 import { hasCode, isRefusal, type PalmError } from '../../error.ts';
 import type { Phone } from '../phone.ts';
+import { endsInsideString, looksDamaged, parseEntryLine } from './entry-line.ts';
 import { BOOK_TIMEOUT } from './selection.ts';
 
 export type Span = readonly [first: number, last: number];
@@ -53,6 +54,8 @@ class Scan {
   private readonly rows = new Map<number, Fields>();
   /** Slots that came as a line with nothing in it, or that were asked for alone. */
   private readonly settled = new Set<number>();
+  /** The lines of rows that may have lost bytes. */
+  private readonly suspects = new Map<number, string>();
   private doubt: PalmError | null = null;
   private refusals = 0;
 
@@ -64,12 +67,16 @@ class Scan {
 
   take(line: string): void {
     if (!line.startsWith('+CPBR')) return;
-    const row = parseFields(line);
+    const row = parseEntryLine(line);
     const index = row.int(0);
     if (index === null || !this.spans.some(([first, last]) => index >= first && index <= last)) return;
     this.settled.add(index);
     const filled = [1, 3, 6, 9].some((at) => !/^(FFFF)*$/i.test(row.text(at) ?? ''));
-    if (filled && !this.rows.has(index)) this.rows.set(index, row);
+    if (filled && !this.rows.has(index)) {
+      this.rows.set(index, row);
+      if (looksDamaged(line, row)) this.suspects.set(index, line);
+      else this.suspects.delete(index);
+    }
     this.options.onProgress?.(this.rows.size, index);
   }
 
@@ -91,7 +98,24 @@ class Scan {
       }
       await this.collectLateEntries();
     }
-    return { rows: [...this.rows].sort(([a], [b]) => a - b).map(([, row]) => row), doubt: this.doubt };
+    const { doubt } = this;
+    if (this.suspects.size > 0) await this.rereadSuspects();
+    return { rows: [...this.rows].sort(([a], [b]) => a - b).map(([, row]) => row), doubt };
+  }
+
+  /** A long reply can overrun a line with no flow control; one slot's does not. */
+  private async rereadSuspects(): Promise<void> {
+    const firstReadings = [...this.rows].filter(([index]) => this.suspects.has(index));
+    for (const [index] of firstReadings) {
+      this.rows.delete(index);
+      this.settled.delete(index);
+      await this.readSlot(index);
+    }
+    await this.phone.attempt('AT');
+    for (const [index, row] of firstReadings) if (!this.rows.has(index)) this.rows.set(index, row);
+    for (const [index, line] of this.suspects) {
+      if (endsInsideString(line)) this.phone.warn(`the phone's line for slot ${index} is cut short`);
+    }
   }
 
   private get isComplete(): boolean {

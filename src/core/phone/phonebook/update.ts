@@ -18,7 +18,7 @@ export interface BookUpdate {
   readonly changes: readonly SlotChange[];
 }
 
-export interface UpdateOutcome extends WriteLog {
+export interface UpdateOutcome extends Omit<WriteLog, 'touched'> {
   /** The file that holds the books as they were; null when nothing was to be overwritten or deleted. */
   readonly backup: string | null;
   /** Set when the phone would not take some of the changes. */
@@ -44,7 +44,7 @@ export async function updateBooks(
   const backup = endangered.length > 0 ? saveSafetyBackup(endangered) : null;
   if (backup !== null) onBackup(backup);
   const total = updates.reduce((sum, { changes }) => sum + changes.length, 0);
-  const log: WriteLog = { done: [], failed: [] };
+  const log: WriteLog = { done: [], failed: [], touched: false };
   const advice = (text: string | null): string | null =>
     [text, backup && `The safety backup is ${backup}`].filter(Boolean).join(' ') || null;
   try {
@@ -56,7 +56,7 @@ export async function updateBooks(
     }
   } catch (caught) {
     const error = toPalmError(caught);
-    if (error.exit === 5 && log.done.length === 0) throw error;
+    if (error.exit === 5 && !log.touched) throw error;
     const message = `${error.message}; ${log.done.length} of ${count(total, 'change')} confirmed, and more may have been made`;
     const hint = advice('Run the same command again to finish.');
     throw new PalmError(error.code, message, { ...error.toJSON(), hint, cause: error });

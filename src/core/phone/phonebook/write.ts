@@ -7,6 +7,7 @@ import { toSeptets } from '../../text/gsm-alphabet.ts';
 import { useCharset } from '../charset-selection.ts';
 import { CHARSETS, type Charset } from '../charset.ts';
 import type { Phone } from '../phone.ts';
+import { checkableSpellings } from './escapes.ts';
 import { readBook, readSlots, type ReadBook } from './read.ts';
 import { BOOK_TIMEOUT, selectBook, unlockBook } from './selection.ts';
 import { noteNumbersInHex, numbersInHex, numbersSeenInHex, useBookCharset } from './text.ts';
@@ -26,6 +27,8 @@ export interface WriteFailure {
 export interface WriteLog {
   readonly done: SlotChange[];
   readonly failed: WriteFailure[];
+  /** Whether the phone has taken any write, read back or not. */
+  touched: boolean;
 }
 
 export function checkWritable(book: string): void {
@@ -106,6 +109,10 @@ function writeCommand(index: number, entry: Entry, charset: Charset, hexNumbers:
   return fields.includes(null) ? null : `AT+CPBW=${fields.join().replace(/,+$/, '')}`;
 }
 
+function holds(held: Entry | null, wanted: Entry | null): boolean {
+  return held && wanted ? contentKey(held) === contentKey(wanted) : held === wanted;
+}
+
 class Writer {
   private sent = 0;
 
@@ -127,7 +134,9 @@ class Writer {
     for (const { change, sets } of steps.toSorted((a, b) =>
       (a.sets[0]?.name ?? '').localeCompare(b.sets[0]?.name ?? ''),
     )) {
-      refusals.set(change, await this.write(change.index, change.after, sets));
+      const refusal = await this.write(change.index, change.after, sets);
+      refusals.set(change, refusal);
+      log.touched ||= refusal === null;
       this.phone.progress({ stage: `Writing ${book}`, done: ++this.sent, total: this.total });
     }
     const indexes = changes.map(({ index }) => index);
@@ -147,20 +156,33 @@ class Writer {
     firstHeld: Entry | null,
     firstRefusal: PalmError | null,
   ): Promise<PalmError | null> {
-    const holds = (held: Entry | null, wanted: Entry | null): boolean =>
-      held && wanted ? contentKey(held) === contentKey(wanted) : held === wanted;
-    const reread = async (): Promise<Entry | null> =>
-      (await readSlots(this.phone, this.book.book, [index]))[0] ?? null;
-    let held = firstHeld;
-    while (!holds(held, after) && sets.length > 0) {
-      await this.write(index, after, sets);
-      held = await reread();
-    }
+    const held = await this.writeUntilHeld(index, after, sets, firstHeld);
     if (holds(held, after)) return null;
     const gave = held ? describeEntry(held) : 'an empty slot';
-    if (!holds(held, before))
-      await this.write(index, before, this.setsFor(before, await useBookCharset(this.phone)));
-    return firstRefusal ?? new PalmError('verify-failed', `the phone said OK, but then gave back ${gave}`);
+    const error =
+      firstRefusal ?? new PalmError('verify-failed', `the phone said OK, but then gave back ${gave}`);
+    if (!before) {
+      if (held) await this.write(index, null, []);
+      return error;
+    }
+    const oldSets = this.setsFor(before, await useBookCharset(this.phone));
+    const isRestored = holds(await this.writeUntilHeld(index, before, oldSets, held), before);
+    return isRestored ? error : error.within(`${describeEntry(before)} could not be put back`);
+  }
+
+  /** Returns what the slot holds in the end. */
+  private async writeUntilHeld(
+    index: number,
+    wanted: Entry | null,
+    sets: Charset[],
+    heldNow: Entry | null,
+  ): Promise<Entry | null> {
+    let held = heldNow;
+    while (!holds(held, wanted) && sets.length > 0) {
+      await this.write(index, wanted, sets);
+      held = (await readSlots(this.phone, this.book.book, [index]))[0] ?? null;
+    }
+    return held;
   }
 
   /**
@@ -169,8 +191,8 @@ class Writer {
    */
   private setsFor(entry: Entry | null, fullest: Charset, narrowFirst = false): Charset[] {
     if (!entry) return [];
-    if (fullest.name !== 'UCS2' || this.phone.options.charset) return [fullest];
     const texts = [entry.name, ...TEXT_DETAILS.flatMap((detail) => entry[detail] ?? [])];
+    if (fullest.name !== 'UCS2' || this.phone.options.charset) return checkableSpellings(fullest, texts);
     const able = NARROW_SETS.filter((set) => texts.every((text) => set.literal(text) !== null));
     const plain = able.filter((set) => texts.every((text) => !set.literal(text)?.includes('\\')));
     const isTight =

@@ -79,7 +79,7 @@ export async function writeOwnNumber(
   }
   const before = book.entries.find((entry) => entry.index === slot) ?? null;
   const after = makeEntry({ book: 'ON', index: slot, number, name: name ?? before?.name ?? '' });
-  const log: WriteLog = { done: [], failed: [] };
+  const log: WriteLog = { done: [], failed: [], touched: false };
   await writeChanges(phone, book, [{ ...makeChange('ON', before, after), index: slot }], log);
   if (log.failed[0]) throw log.failed[0].error;
   return { index: slot, replaced: before?.number ?? null };
