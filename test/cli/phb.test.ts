@@ -197,7 +197,14 @@ describe('import', () => {
 it('lists books, counting by reading where it must', async () => {
   const { json } = await phb(await servedPhone({ quirks: ['cpbs-no-counts'] }), ['books', '--json']);
   expect(json.map(({ book }) => book)).toEqual(Object.keys(START));
-  expect(json[0]).toMatchObject({ used: 10, total: 250, nameLength: 30, numberLength: 40, writable: true });
+  expect(json[0]).toMatchObject({
+    used: 10,
+    total: 250,
+    capacity: 250,
+    nameLength: 30,
+    numberLength: 40,
+    writable: true,
+  });
 });
 
 it('lists, gets and finds', async () => {

@@ -9,12 +9,12 @@ export default defineBody({
       name,
       id,
       paths: folders.map((folder) => pathOf(folder, id)),
-      about,
+      description: about,
     }));
     await out.list(files, [
       { title: 'Name', value: ({ name }) => name },
       { title: 'Path', value: ({ paths }) => paths[0] },
-      { title: 'Holds', value: ({ about }) => about },
+      { title: 'Holds', value: ({ description }) => description },
     ]);
   },
 });
