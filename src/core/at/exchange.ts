@@ -11,6 +11,8 @@ const PROMPT_TIMEOUT = 10_000;
 const MISSING_OK_WAIT = 300;
 /** How long a modem that announced a restart has to answer after all. */
 const RESTART_WAIT = 2000;
+/** Longer once a body has gone, since giving up leaves it unknown whether a message was sent. */
+const RESTART_WAIT_AFTER_BODY = 20_000;
 /** A body cannot be taken back, so a cancel waits this long to learn what became of it. */
 const CANCEL_GRACE = 5000;
 /** The most that one reply may hold, in bytes. */
@@ -37,6 +39,7 @@ export class Exchange {
   private readonly unechoed: Set<string>;
   private size = 0;
   private bodySent = false;
+  private sawRestart = false;
   private graceTimer: NodeJS.Timeout | undefined;
   private timer: NodeJS.Timeout | undefined;
   private settle: (outcome: Reply | PalmError) => void = () => undefined;
@@ -83,7 +86,7 @@ export class Exchange {
     else if (this.wantsPrompt && line.startsWith('>')) this.prompted();
     else if (this.isReplyLine(line)) this.keep(line);
     else {
-      if (isBootCode(line) && !this.bodySent) this.after(RESTART_WAIT, () => this.fail(restarted()));
+      if (isBootCode(line)) this.noteRestart();
       return false;
     }
     return true;
@@ -111,6 +114,14 @@ export class Exchange {
     if (this.bodySent || this.stage === 'preparing') this.graceTimer = setTimeout(stop, CANCEL_GRACE);
     else stop();
   };
+
+  /** Only the first counts, or a modem that restarts over and over would be waited for without end. */
+  private noteRestart(): void {
+    if (this.sawRestart) return;
+    this.sawRestart = true;
+    const wait = this.bodySent ? (this.override ?? RESTART_WAIT_AFTER_BODY) : RESTART_WAIT;
+    this.after(wait, () => this.fail(restarted()));
+  }
 
   private transmit(text: string): void {
     // The clock runs during the write too, which flow control can hold up for ever.

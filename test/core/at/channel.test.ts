@@ -184,3 +184,11 @@ test.each([
 ])('the error of %s hides the secret', (command) => {
   expect(refusal(command, 'ERROR').message).not.toContain('4711');
 });
+
+test('a restart after the body ends the wait, however often it is announced', async () => {
+  const { modem, channel } = open({ 'AT+CMGS=1': '> ', '00': 'RDY' }, { timeout: 300 });
+  const sending = channel.send('AT+CMGS=1', { body: '00' }).catch((error) => error);
+  await eventually(() => modem.commands.includes('00'));
+  const restarts = setInterval(() => modem.say('RDY'), 20);
+  expect(await sending.finally(() => clearInterval(restarts))).toMatchObject({ code: 'phone-restarted' });
+});
