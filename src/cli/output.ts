@@ -40,6 +40,8 @@ export class Output {
   onClosed: (() => void) | null = null;
   /** Called before anything is printed, for the spinner to step aside. */
   beforeWrite: (() => void) | null = null;
+  /** Takes what would be written to stderr. */
+  divertErrors: ((text: string) => void) | null = null;
   private closed = false;
   private virtual = false;
 
@@ -157,6 +159,7 @@ export class Output {
 
   private writeError(line: string): void {
     this.beforeWrite?.();
-    writeAll(STDERR, `${line}\n`);
+    if (this.divertErrors) this.divertErrors(`${line}\n`);
+    else writeAll(STDERR, `${line}\n`);
   }
 }

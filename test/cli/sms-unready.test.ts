@@ -1,9 +1,11 @@
+import fs from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { PalmError } from '../../src/core/error.ts';
 import { stayConnected } from '../../src/core/events/watch/reconnect.ts';
 import { modemOnLine } from '../support/line.ts';
 import { incoming, NUMBER } from '../support/messages.ts';
 import { eventually, palm, startPalm } from '../support/run.ts';
+import { homeFile, pendingJobs } from '../support/watch.ts';
 
 const [PDU] = incoming('hello');
 const DIRECT = `+CMT: ,${PDU.length / 2 - 1}\n${PDU}`;
@@ -64,6 +66,17 @@ describe('the watcher', () => {
     const run = startPalm(['watch', '-p', modem.port, '-e', 'sms', '-c', '1', '--keep', '--poll', '100ms']);
     await eventually(() => run.stdout().includes('hello'));
     expect(await run.done).toMatchObject({ code: 0 });
+  });
+
+  it('goes on, and can be stopped, while nobody reads its stderr', async () => {
+    const modem = await modemOnLine({ ...HOLDING, 'AT+CPMS?': SELECTION });
+    const exec = 'head -c 900000 /dev/zero | tr "\\0" x; touch "$PALM_HOME/ran"';
+    const run = startPalm(['watch', '-p', modem.port, '-e', 'sms', '--keep', '--exec', exec]);
+    run.child.stderr.pause();
+    await eventually(() => fs.existsSync(homeFile('ran')) && pendingJobs().length === 0);
+    run.child.kill('SIGTERM');
+    await eventually(() => run.child.exitCode === 143);
+    run.child.stderr.resume();
   });
 
   it('backs off from a fault that follows every set-up', async () => {

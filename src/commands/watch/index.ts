@@ -1,5 +1,6 @@
 import { defineBody, option } from '../../cli/command.ts';
 import type { Context } from '../../cli/context.ts';
+import { queueErrors } from '../../cli/patient-output.ts';
 import { integer, listOf, oneOf, timeLimit, timeLimitText } from '../../cli/values.ts';
 import { hasCode, PalmError, toPalmError } from '../../core/error.ts';
 import { EVENT_KINDS, type EventKind } from '../../core/events/topics.ts';
@@ -52,6 +53,7 @@ async function watchAll(context: Context, watch: PhoneWatch): Promise<void> {
   const aside = (work: Promise<void>): void =>
     void work.catch((error: unknown) => stop.aborted || complain(toPalmError(error)));
   await publisher.openInbox(context.signal);
+  const drainErrors = queueErrors(context.out);
   aside(keepHouse(watch, stop));
   try {
     if (kinds.every((kind) => kind === 'card')) await watchCards(watch, stop);
@@ -65,6 +67,7 @@ async function watchAll(context: Context, watch: PhoneWatch): Promise<void> {
     ended.abort();
     await Promise.race([publisher.idle(), ...(publisher.done.aborted ? [] : [delay(LAST_WORDS)])]);
     await handling.finish();
+    await Promise.race([drainErrors(), ...(context.signal.aborted ? [delay(LAST_WORDS)] : [])]);
   }
 }
 

@@ -9,6 +9,9 @@ import { readingMode } from './peeking.ts';
 import { readStored } from './slots.ts';
 import { countStore, messageStores, openStore, selectedStores, type StoreUsage } from './stores.ts';
 
+/** The key under which a session notes that +CMGL gets no answer. */
+export const LISTING_HANGS = 'listing hangs';
+
 const ALL = 4;
 /** The longest silence within a listing. */
 const LISTING_TIMEOUT = 30_000;
@@ -34,7 +37,7 @@ async function askListing(
   stats: readonly number[],
 ): Promise<{ entries: Entry[]; failure: PalmError | null }> {
   const entries: Entry[] = [];
-  const hang = phone.known.get('listing hangs');
+  const hang = phone.known.get(LISTING_HANGS);
   if (hang instanceof PalmError) return { entries, failure: hang };
   let done = 0;
   const onLine = (line: string): void => {
@@ -52,7 +55,7 @@ async function askListing(
     }
     return { entries, failure: null };
   } catch (error) {
-    if (hasCode(error, 'timeout')) phone.known.set('listing hangs', error);
+    if (hasCode(error, 'timeout')) phone.known.set(LISTING_HANGS, error);
     else if (!isPlainRefusal(error)) throw error;
     return { entries, failure: error };
   }

@@ -14,6 +14,7 @@ import {
   storeReports,
   type Indication,
 } from '../../../phone/messages/indications.ts';
+import { LISTING_HANGS } from '../../../phone/messages/listing.ts';
 import { forgetStores } from '../../../phone/messages/stores.ts';
 import type { Source, Turn } from '../source.ts';
 
@@ -28,11 +29,15 @@ export class MessageSource implements Source {
   /** The phone keeps no copy of these, so they outlive the turn and the connection. */
   private readonly direct: Indication[] = [];
   private wasRefused = false;
+  private lastKnown: ReadonlyMap<string, unknown> | null = null;
 
   constructor(private readonly options: ReceiveOptions) {}
 
   listen(turn: Turn): void {
     this.stored = [];
+    // Finding this out again would hold the port for half a minute after every other command.
+    if (!turn.isFresh) turn.phone.known.set(LISTING_HANGS, this.lastKnown?.get(LISTING_HANGS));
+    this.lastKnown = turn.phone.known;
     // Recorded first, so it runs last: after the phone has stopped sending PDUs to the line.
     turn.phone.onClose('the messages in hand', () => this.takeDirect(turn));
     const hear = (code: Unsolicited): void => {
