@@ -9,7 +9,8 @@ import { escapeControls } from '../../core/text/escape.ts';
 import { parseSmsUrl, parseTelUrl, type Subscriber } from '../../core/text/phone-url.ts';
 import { count, listWords } from '../../core/text/words.ts';
 import { sendEach } from '../sms/batch.ts';
-import { compose, readTextFile, usualSettings } from '../sms/compose.ts';
+import { readTextFile } from '../sms/body.ts';
+import { compose, usualSettings } from '../sms/compose.ts';
 import { placeCall } from '../spc/place.ts';
 
 export interface LinkOptions {

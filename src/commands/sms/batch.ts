@@ -1,87 +1,22 @@
-// `palm sms send --batch`: checks every row, then sends them over one connection.
+// `palm sms send --batch`: sends the rows over one connection, and tells what became of each.
 import { withPhone } from '../../cli/connection.ts';
 import type { Context } from '../../cli/context.ts';
-import { inputName } from '../../cli/files.ts';
-import { hasCode, PalmError, toPalmError } from '../../core/error.ts';
+import { PalmError, toPalmError } from '../../core/error.ts';
 import type { Timing } from '../../core/mail/outbox/queue.ts';
 import { stopsSending } from '../../core/phone/messages/send.ts';
 import type { Phone } from '../../core/phone/phone.ts';
 import type { Encoded } from '../../core/sms/encode.ts';
-import { decodeBatch, readBatch, type BatchRow } from '../../core/sms/files/batch.ts';
 import { partResult, sendResult, untried, type SendResult } from '../../core/sms/send-result.ts';
 import type { Prefs } from '../../core/store/prefs.ts';
 import { escapeControls } from '../../core/text/escape.ts';
 import { count } from '../../core/text/words.ts';
-import { compose, readTextFile, type Settings } from './compose.ts';
+import { readJobs, withKeys, type Job } from './batch-jobs.ts';
+import type { Settings } from './compose.ts';
 import type { SendInput } from './send.ts';
 import { confirmLong, openSender, type Sender } from './sender.ts';
 
-const FILE_LIMIT = 20 * 1024 * 1024;
-const PROBLEMS_SHOWN = 10;
 /** After this many unanswered messages in a row, more would only add to the doubt. */
 const MOST_UNANSWERED = 3;
-
-/** A row with its message, or else with its problem. */
-interface Job extends BatchRow {
-  readonly message: Encoded | null;
-  /** What became of it before, when its key has been used. */
-  readonly earlier?: SendResult | null;
-}
-
-function toJob(row: BatchRow, settings: Settings): Job {
-  try {
-    return { ...row, message: row.problem ? null : compose(row.number, { content: row.text }, settings) };
-  } catch (error) {
-    if (!hasCode(error, 'too-large', 'bad-input')) throw error;
-    return { ...row, message: null, problem: error };
-  }
-}
-
-async function readJobs(
-  context: Context,
-  file: string,
-  input: SendInput,
-  settings: Settings,
-): Promise<Job[]> {
-  const text = await readTextFile(context, file, input.fileEncoding, FILE_LIMIT, decodeBatch);
-  let jobs: Job[];
-  try {
-    jobs = readBatch(text).map((row) => toJob(row, settings));
-  } catch (error) {
-    throw toPalmError(error).within(inputName(file));
-  }
-  if (jobs.length === 0) throw new PalmError('bad-file', `${inputName(file)} has no rows`);
-  const problems = jobs.flatMap(({ row, problem }) => (problem ? [problem.within(`row ${row}`)] : []));
-  if (problems.length === 0 || (input.skipInvalid && problems.length < jobs.length)) return jobs;
-  const lines = problems.slice(0, PROBLEMS_SHOWN).map(({ message }) => `\n  ${escapeControls(message)}`);
-  throw new PalmError(
-    'bad-file',
-    `nothing was sent, as ${inputName(file)} has ${count(problems.length, 'bad row')}:${lines.join('')}`,
-    {
-      hint: [problems[0]?.hint, problems.length < jobs.length && '--skip-invalid sends the good rows.']
-        .filter(Boolean)
-        .join('\n'),
-    },
-  );
-}
-
-/** Gives each row its key, and finds the rows that went before. */
-async function withKeys(jobs: readonly Job[], input: SendInput): Promise<readonly Job[]> {
-  if (input.key === undefined && jobs.every(({ key }) => key === null)) return jobs;
-  const { repeatOf, rowKeys } = await import('./through-outbox.ts');
-  const keyOf = rowKeys(input.key ?? null);
-  const keyed: Job[] = [];
-  for (const job of jobs) {
-    const key = keyOf(job);
-    try {
-      const earlier = job.message && key !== null ? await repeatOf(job.message, key, input.waitReport) : null;
-      keyed.push({ ...job, key, earlier, message: earlier ? null : job.message });
-    } catch (error) {
-      keyed.push({ ...job, message: null, problem: toPalmError(error) });
-    }
-  }
-  return keyed;
-}
 
 function show({ out }: Context, { row }: Job, result: SendResult): void {
   const { number, status, delivery, parts, error } = result;

@@ -2,7 +2,9 @@ import { argument, defineBody } from '../../cli/command.ts';
 import { tpduLength } from '../../core/sms/pdu.ts';
 import { readPrefs } from '../../core/store/prefs.ts';
 import { parseDialNumber } from '../../core/text/dial-number.ts';
-import { compose, COMPOSE_OPTIONS, readBody, readSettings, TEXT_ARGUMENT } from './compose.ts';
+import { readBody } from './body.ts';
+import { COMPOSE_OPTIONS, TEXT_ARGUMENT } from './compose-options.ts';
+import { compose, readSettings } from './compose.ts';
 
 export default defineBody({
   description: 'Prints the PDUs that `palm sms send` would hand to the phone, one a line. Needs no phone.',

@@ -5,7 +5,9 @@ import { checkRoom, place, type Placement } from '../../core/phone/messages/rest
 import { useWriteStore } from '../../core/phone/messages/stores.ts';
 import { slotName, toMessage } from '../../core/sms/message.ts';
 import { readPrefs } from '../../core/store/prefs.ts';
-import { compose, COMPOSE_OPTIONS, readBody, readSettings, TEXT_ARGUMENT } from './compose.ts';
+import { readBody } from './body.ts';
+import { COMPOSE_OPTIONS, TEXT_ARGUMENT } from './compose-options.ts';
+import { compose, readSettings } from './compose.ts';
 import { parseRecipient, resolveRecipient } from './recipient.ts';
 import { storeOption } from './selection.ts';
 

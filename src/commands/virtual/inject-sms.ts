@@ -11,7 +11,9 @@ import { stripNumberPunctuation } from '../../core/text/dial-number.ts';
 import { toHex } from '../../core/text/ucs2.ts';
 import { count } from '../../core/text/words.ts';
 import { parseUserTime } from '../date/user-time.ts';
-import { CONTENT_OPTIONS, readBody, readShape, TEXT_ARGUMENT } from '../sms/compose.ts';
+import { readBody } from '../sms/body.ts';
+import { CONTENT_OPTIONS, TEXT_ARGUMENT } from '../sms/compose-options.ts';
+import { readShape } from '../sms/compose.ts';
 import { virtualState } from './shared.ts';
 
 function parsePdu(text: string): string {
