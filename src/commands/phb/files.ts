@@ -2,6 +2,7 @@
 import { option, type Values } from '../../cli/command.ts';
 import { OUTPUT_FILE } from '../../cli/common-options.ts';
 import type { Context } from '../../cli/context.ts';
+import { chooseFormat, EXCEL } from '../../cli/export-format.ts';
 import { inputName, isStdout, readInput, writeOutput } from '../../cli/files.ts';
 import { oneOf } from '../../cli/values.ts';
 import { Collector, type ContactFile } from '../../core/contacts/collector.ts';
@@ -25,7 +26,7 @@ export const OUTPUT_OPTIONS = {
     choices: WRITTEN_FORMATS,
     parse: (text: string) => oneOf(WRITTEN_FORMATS)(text.replace(/^vcard$/i, 'vcf')),
   }),
-  excel: option('--excel', 'write CSV for Excel: a byte-order mark, and numbers kept as text'),
+  excel: EXCEL,
   pdbEncoding: option('--pdb-encoding <name>', 'the encoding of a pdb file (default: windows-1252)'),
 };
 
@@ -68,18 +69,10 @@ export function settleProblems(
   );
 }
 
-/** Settles the format first, so that a mistake costs no work. */
-export function chooseOutput({ out }: Context, input: Values<typeof OUTPUT_OPTIONS>): OutputChoice {
+export function chooseOutput(context: Context, input: Values<typeof OUTPUT_OPTIONS>): OutputChoice {
   const named = formatOfName(input.output ?? '');
   const byName = WRITTEN_FORMATS.find((format) => format === named);
-  const format = input.format ?? byName ?? (input.excel ? 'csv' : 'json');
-  if (input.excel && format !== 'csv') throw new PalmError('usage', `--excel is for csv, not ${format}`);
-  if (out.json && format !== 'json' && isStdout(input.output)) {
-    throw new PalmError('usage', `--json and ${format} cannot both go to stdout`, {
-      hint: 'Name a file with -o.',
-    });
-  }
-  return { ...input, format };
+  return { ...input, format: chooseFormat(context, input, byName) };
 }
 
 /** Writes the books and, where they went to a file, says so. `extra` adds keys to that result. */

@@ -2,9 +2,9 @@ import path from 'node:path';
 import { defineBody, option } from '../../cli/command.ts';
 import { OUTPUT_FILE } from '../../cli/common-options.ts';
 import { withPhone } from '../../cli/connection.ts';
+import { chooseFormat, EXCEL } from '../../cli/export-format.ts';
 import { isStdout, writeOutput } from '../../cli/files.ts';
 import { asSync } from '../../cli/launch.ts';
-import { PalmError } from '../../core/error.ts';
 import type { Message } from '../../core/sms/message.ts';
 import { count } from '../../core/text/words.ts';
 import { FILTER_OPTIONS, listFiltered } from './selection.ts';
@@ -29,7 +29,7 @@ export default defineBody({
     format: option('--format <name>', "the format (default: the file's extension, else json)", {
       choices: FORMATS,
     }),
-    excel: option('--excel', 'CSV in which Excel keeps every digit of a number'),
+    excel: EXCEL,
     ...FILTER_OPTIONS,
     ignoreCount: option('--ignore-count', 'go on when the phone counts more messages than it gives'),
   },
@@ -39,17 +39,9 @@ export default defineBody({
   ],
   async run(context, input) {
     const { output, excel } = input;
-    const extension = path
-      .extname(output ?? '')
-      .slice(1)
-      .toLowerCase();
-    const format = input.format ?? FORMATS.find((name) => name === extension) ?? (excel ? 'csv' : 'json');
-    if (excel && format !== 'csv') throw new PalmError('usage', `--excel writes CSV, not ${format}`);
-    if (context.out.json && isStdout(output) && format !== 'json') {
-      throw new PalmError('usage', `--json cannot go with ${format} on stdout`, {
-        hint: 'Name a file with -o.',
-      });
-    }
+    const extension = path.extname(output ?? '').toLowerCase();
+    const byName = FORMATS.find((name) => `.${name}` === extension);
+    const format = chooseFormat(context, input, byName);
     const messages = await asSync(
       context,
       { kind: 'messages', direction: 'export', file: output },
