@@ -87,7 +87,10 @@ export function withPhone<T>(
     for (let hasBegun = false; ;) {
       const port = await connect(context, progress);
       try {
-        return await session(port, (phone) => ((hasBegun = true), work(phone)));
+        return await session(port, (phone) => {
+          hasBegun = true;
+          return work(phone);
+        });
       } catch (error) {
         // A plain TCP server says that its port is taken only once the connection stands.
         if (hasBegun || !hasCode(error, 'port-busy') || !(await patience.next())) throw error;

@@ -134,7 +134,8 @@ export const remove = defineCommand({
   async run({ out }, { name, dryRun }) {
     let before = readBook();
     const edit = (book: ProfileBook): ProfileBook => {
-      refuseProtected(profileNamed((before = book), name));
+      before = book;
+      refuseProtected(profileNamed(book, name));
       const profiles = book.profiles.filter((profile) => profile.name !== name);
       return { current: book.current === name ? null : book.current, profiles };
     };

@@ -28,7 +28,8 @@ export interface Target {
 export async function chooseTarget(context: Context, chart: Chart): Promise<Target | null> {
   const connection = connectionOf(context);
   if (connection.port !== undefined) {
-    const spec = (chart.port = portOf(context));
+    const spec = portOf(context);
+    chart.port = spec;
     const source = connection.profile === undefined ? '' : `, with the profile "${connection.profile}"`;
     return { spec, line: lineOf(connection), finding: ok(spec + source) };
   }
@@ -39,7 +40,8 @@ export async function chooseTarget(context: Context, chart: Chart): Promise<Targ
     chart.fail('port', noLikelyPort(devices));
     return null;
   }
-  const spec = (chart.port = probe.port);
+  const spec = probe.port;
+  chart.port = spec;
   const fix = `Other commands need the port named. Keep it with\n\`palm srm probe ${spec} --save NAME\`.`;
   const finding: Finding = probe.responds
     ? { status: 'warning', detail: `${spec}, found by probing`, fix }

@@ -12,6 +12,7 @@ import { setMonitorVolume } from '../../core/phone/calls/speaker.ts';
 import type { Phone } from '../../core/phone/phone.ts';
 import { parseDialNumber } from '../../core/text/dial-number.ts';
 import { escapeBlock } from '../../core/text/escape.ts';
+import { toHex } from '../../core/text/ucs2.ts';
 import { count } from '../../core/text/words.ts';
 import { BEARER_OPTIONS, bearerOf } from './bearer.ts';
 
@@ -115,7 +116,7 @@ async function pipeCall(
 }
 
 function writerOf({ out }: Context): (bytes: Buffer) => void {
-  if (out.json) return (bytes) => out.item({ event: 'data', data: bytes.toString('hex').toUpperCase() }, '');
+  if (out.json) return (bytes) => out.item({ event: 'data', data: toHex(bytes) }, '');
   if (!out.isTerminal) return (bytes) => out.write(bytes);
   const decoder = new StringDecoder();
   return (bytes) => out.write(escapeBlock(decoder.write(bytes).replaceAll('\r', '')));

@@ -10,6 +10,7 @@ import { describeSystemError, PalmError } from '../../core/error.ts';
 import type { Ending } from '../../core/serial/receive.ts';
 import { HexDump, parseEscapes } from '../../core/text/bytes.ts';
 import { escapeControls } from '../../core/text/escape.ts';
+import { toHex } from '../../core/text/ucs2.ts';
 
 const DEFAULT_TIMEOUT = 60_000;
 /** Past this, JSON goes on in a further object, which keeps the memory flat. */
@@ -108,7 +109,7 @@ function jsonSink({ out }: Context, { isEndless, extra }: SinkOptions): Sink {
   let [offset, size] = [0, 0];
   const print = (stream: boolean): void => {
     const bytes = Buffer.concat(held.splice(0));
-    const [hex, text] = [bytes.toString('hex').toUpperCase(), decoder.decode(bytes, { stream })];
+    const [hex, text] = [toHex(bytes), decoder.decode(bytes, { stream })];
     out.item({ ...extra?.(), time: localIso(), offset, bytes: size, hex, text }, '');
     [offset, size] = [offset + size, 0];
   };

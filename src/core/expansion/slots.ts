@@ -59,11 +59,16 @@ function slotOf(slot: string, mediaType: MediaType, card: Card | null, removable
   return { slot, present: card !== null, mediaType, removable, card };
 }
 
+function classOf(ports: Parts['ports'], hasDisk: boolean): Card['class'] {
+  if (ports.some(({ driver, kind }) => kind === 'acm' || MODEM_DRIVERS.test(driver ?? ''))) return 'modem';
+  if (ports.length > 0) return 'serial';
+  return hasDisk ? 'storage' : 'io';
+}
+
 function cardOf(identity: CardIdentity, { disks: [disk], ports }: Parts): Card {
-  const isModem = ports.some(({ driver, kind }) => kind === 'acm' || MODEM_DRIVERS.test(driver ?? ''));
   return {
     ...identity,
-    class: isModem ? 'modem' : ports.length > 0 ? 'serial' : disk ? 'storage' : 'io',
+    class: classOf(ports, disk !== undefined),
     storage: disk !== undefined,
     readOnly: disk?.readOnly ?? false,
     serial: ports.length > 0,

@@ -9,6 +9,11 @@ export interface ParsedCommand {
   readonly rest: string;
 }
 
+const FORMS_BY_SUFFIX: Readonly<Record<string, ParsedCommand['form']>> = {
+  '': 'run',
+  '=?': 'test',
+  '?': 'read',
+};
 const EXTENDED = /([+^*#%$_][A-Z][A-Z\d]*) *(=\?|\?|=((?:"[^"]*"|[^";])*))? *(?:;|$)/iy;
 const DIAL = /(D)(.*)/isy;
 const REGISTER = /(S\d+) *(\?|=(\d*));?/iy;
@@ -21,16 +26,16 @@ export function parseCommandLine(body: string): ParsedCommand[] {
       at++;
       continue;
     }
-    const pattern = [EXTENDED, DIAL, REGISTER, BASIC].find(
-      (each) => ((each.lastIndex = at), each.test(body)),
-    );
+    const pattern = [EXTENDED, DIAL, REGISTER, BASIC].find((each) => {
+      each.lastIndex = at;
+      return each.test(body);
+    });
     if (!pattern) throw syntaxError();
     pattern.lastIndex = at;
     const [whole = '', name = '', suffix = '', values = ''] = pattern.exec(body) ?? [];
     at += whole.length;
     const isBasic = pattern === DIAL || pattern === BASIC;
-    const form =
-      isBasic || suffix === '' ? 'run' : suffix === '=?' ? 'test' : suffix === '?' ? 'read' : 'set';
+    const form = isBasic ? 'run' : (FORMS_BY_SUFFIX[suffix] ?? 'set');
     commands.push({ name: name.toUpperCase(), form, rest: isBasic ? suffix.trim() : values });
   }
   return commands;

@@ -99,7 +99,11 @@ async function plugIn(exchange: Switchboard, link: string | null): Promise<Outle
     terminal.onData((bytes) => exchange.receive(cable, bytes));
     return terminal.path;
   };
-  return { address: await plug(), close: () => ((closed = true), unplug()) };
+  const close = (): void => {
+    closed = true;
+    unplug();
+  };
+  return { address: await plug(), close };
 }
 
 async function listen(exchange: Switchboard, port: number): Promise<Outlet> {

@@ -1,6 +1,7 @@
 // vCards in and out. The X-PALM properties keep what a vCard has no place for.
 import { PalmError } from '../../error.ts';
 import { numberType } from '../../text/dial-number.ts';
+import { toHex } from '../../text/ucs2.ts';
 import { joinName, type Collector, type Contact } from '../collector.ts';
 import type { Book, Entry } from '../entry.ts';
 import { loadValueDecoder, openMixedText, type ValueDecoder } from './mixed-text.ts';
@@ -151,5 +152,5 @@ function writeCard(entry: Entry): string {
 }
 
 function percentEncode(text: string): string {
-  return Buffer.from(text).toString('hex').toUpperCase().replace(/../g, '%$&');
+  return toHex(Buffer.from(text)).replace(/../g, '%$&');
 }

@@ -52,11 +52,12 @@ function readDecimal(scan: Scan): number {
 }
 
 function readHex(scan: Scan): number {
-  scan.start = scan.at += 2;
+  scan.at += '0x'.length;
+  scan.start = scan.at;
   for (let value = 0; ; scan.at++) {
     const byte = scan.peek();
     const letter = (byte | 0x20) - 0x61;
-    if (!isDigit(byte) && letter >>> 0 >= 6) return value;
+    if (!isDigit(byte) && (letter < 0 || letter > 5)) return value;
     value = value * 16 + (isDigit(byte) ? byte - ZERO : letter + 10);
   }
 }

@@ -127,8 +127,10 @@ export class Courier {
       try {
         const current =
           lock && readOffers(id, this.options.onDamage).find((each) => isSameOffer(each, offer));
-        if (current && Date.parse(current.due) <= Date.now())
-          launch = await this.count(id, (offer = current));
+        if (current && Date.parse(current.due) <= Date.now()) {
+          offer = current;
+          launch = await this.count(id, offer);
+        }
         return launch;
       } finally {
         if (!launch) lock?.release();

@@ -37,9 +37,10 @@ export async function openReader(name: string, { start, onDamage, signal }: Read
   });
   let position = marked ?? 0;
   if (marked === null && (isDamaged || start === 'next')) {
-    await inTurn(async () =>
-      writeMark(name, (position = readMark(name, () => undefined) ?? (await lastId()))),
-    );
+    await inTurn(async () => {
+      position = readMark(name, () => undefined) ?? (await lastId());
+      return writeMark(name, position);
+    });
   }
   return {
     takeNew: (take) =>
