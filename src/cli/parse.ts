@@ -40,6 +40,9 @@ export function parseCommandLine({ command, fullName, rest }: Resolved): Parsed 
   }
   if (parser.getOptionValue('help')) return { action: 'help' };
   if (parser.getOptionValue('version')) return { action: 'version' };
+  const [stray] = parser.args;
+  if (failure?.code === 'commander.excessArguments' && command.commands && !command.arguments && stray)
+    failure = new CommanderError(failure.exitCode, 'commander.unknownCommand', `unknown command '${stray}'`);
   if (failure && failure.code !== 'commander.help') throw usageError(failure, fullName);
   if (!command.run) return { action: 'incomplete' };
 
@@ -108,8 +111,9 @@ function usageError(failure: CommanderError, fullName: string): PalmError {
     .replace(/^error: /, '')
     .split('\n');
   const advice = suggestion ? `${suggestion.slice(1, -1)} ` : '';
-  // A value after "=" may be a secret that was given to an option that palm does not have.
-  return new PalmError('usage', message.replace(/('--[\w-]+)=.*'/, "$1'"), {
+  // A value after "=", or a number in the place of a command, may be a secret.
+  const shown = message.replace(/('--[\w-]+)=.*'/, "$1'").replace(/^(unknown command) '\d+'/, '$1: a number');
+  return new PalmError('usage', shown, {
     hint: `${advice}See \`${fullName} --help\`.`,
   });
 }

@@ -140,3 +140,14 @@ test('handlers hear of a lock and an unlock that changed something, without the 
     ['lock', null, { facility: 'pin-request', entered: 'PIN' }],
   ]);
 });
+
+test('a PIN in the place of a command is not repeated, and "unlock sim" lifts no lock', async () => {
+  const [stray, unclear] = await Promise.all([
+    palm(['sty', '4711']),
+    palm(['-p', 'virtual', 'sty', 'unlock', 'sim']),
+  ]);
+  expect([stray.code, unclear.code]).toEqual([2, 2]);
+  expect(stray.stderr).toContain('unknown command');
+  expect(stray.stderr).not.toContain('4711');
+  expect(unclear.stderr).toContain('palm sty unlock pin-request');
+});

@@ -7,6 +7,7 @@ import { unlock } from '../../core/phone/security/authentication.ts';
 import {
   BARRINGS,
   FACILITIES,
+  isWordForPin,
   parseFacility,
   secretOf,
   type Facility,
@@ -36,7 +37,12 @@ export const unlockCommand = defineCommand({
     'With no facility, enters the PIN or password that the phone is waiting for.\n' +
     'On a terminal you can type a PIN that unattended runs withhold: one that was\n' +
     'refused before, or the last attempt.',
-  arguments: { facility: argument('[facility]', 'the lock to lift; see `palm sty facilities`', FACILITY) },
+  arguments: {
+    facility: argument('[facility]', 'the lock to lift; see `palm sty facilities`', {
+      ...FACILITY,
+      parse: parseLockToLift,
+    }),
+  },
   options: OPTIONS,
   examples: [
     { about: 'Lock the virtual SIM', command: 'palm virtual reset --sim locked' },
@@ -141,6 +147,14 @@ async function setLock(
   );
   if (!result.changed) return;
   await tellApps(context, change.locked ? 'lock' : 'unlock', { facility: name, entered: secretOf(facility) });
+}
+
+/** Whoever types `unlock sim` may only want the PIN entered, and must not lose the lock by it. */
+function parseLockToLift(text: string): Facility {
+  if (!isWordForPin(text)) return parseFacility(text);
+  throw new PalmError('usage', `"unlock ${text}" can mean two things`, {
+    hint: '`palm sty unlock` enters the PIN. `palm sty unlock pin-request` stops the SIM asking for it.',
+  });
 }
 
 function parseBarring(text: string): Facility {

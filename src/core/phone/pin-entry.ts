@@ -86,7 +86,9 @@ export async function enterCode(phone: Phone, entry: CodeEntry): Promise<void> {
     if (!isRefusal(error)) throw error;
     const { device, code: cause } = error;
     if (cause === 'network-timeout') throw error;
-    const isUnclear = UNTRIED.includes(cause) || AMBIGUOUS.includes(cause);
+    // A phone that asks for a code has +CPIN, even if it lacks the test form, and no counter says otherwise.
+    const isPlainNo = left === null && device === 'ERROR' && command.startsWith('AT+CPIN=');
+    const isUnclear = !isPlainNo && (UNTRIED.includes(cause) || AMBIGUOUS.includes(cause));
     if (!isUnclear) await noteCode(sim, kind, code, 'refused');
     const after = left === null ? null : await attemptsLeft(phone, kind);
     const cost = left === null || after === null ? null : left - after;

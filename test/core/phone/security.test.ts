@@ -187,3 +187,13 @@ describe('reading locks', () => {
     ]);
   });
 });
+
+it('takes a plain ERROR for a wrong PIN where there is neither a counter nor a test form', async () => {
+  const modem = runsOn(LOCKED);
+  expect([await tryPin(modem, '7391'), await tryPin(modem, '7391')]).toEqual(['pin-wrong', 'pin-withheld']);
+  expect(entries(modem.commands)).toEqual(['AT+CPIN="7391"']);
+});
+
+it.each(['sim', 'PIN'])('takes %s for the PIN request', (word) => {
+  expect(parseFacility(word).code).toBe('SC');
+});

@@ -58,8 +58,14 @@ export function facilityOfCode(code: string): Facility {
   return known ?? { code, name: code, description: null, keptBy: 'phone' };
 }
 
+/** What people call `pin-request`. */
+export function isWordForPin(text: string): boolean {
+  return /^(sim|pin|sim-pin)$/i.test(text);
+}
+
 /** By its name, or by the two letters of its code. */
 export function parseFacility(text: string): Facility {
+  if (isWordForPin(text)) return facilityOfCode('SC');
   const named = FACILITIES.find(({ name }) => name === text.toLowerCase());
   if (named) return named;
   if (/^[A-Z][A-Z\d]$/i.test(text)) return facilityOfCode(text.toUpperCase());
