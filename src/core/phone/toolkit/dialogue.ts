@@ -17,6 +17,8 @@ import { CARD_TIMEOUT } from './driver.ts';
 import { routineAnswer } from './routine.ts';
 import type { Toolkit } from './toolkit.ts';
 
+type Ending = 'silent' | 'quiet' | 'ended';
+
 /** A person at a terminal, or the answers given on a command line. */
 export interface User {
   show(command: ProactiveCommand): void;
@@ -102,16 +104,20 @@ export class Dialogue {
     if (result === 'ok' && !(await this.mayChoose(menu, item))) return;
     const leaveAlone = phone.onClose('the toolkit session', () => this.abandon());
     const limit = phone.options.timeout ?? CARD_TIMEOUT;
-    await driver.select(item, result === 'help');
-    [this.attended, this.actions] = [true, 0];
-    const outcome = await this.converse(limit, driver.announcesEnd ? limit : QUIET);
+    let outcome: Ending;
+    try {
+      await driver.select(item, result === 'help');
+      [this.attended, this.actions] = [true, 0];
+      outcome = await this.converse(limit, driver.announcesEnd ? limit : QUIET);
+    } catch (error) {
+      if (!hasCode(error, 'timeout', 'link-lost', 'phone-restarted', 'no-reply')) throw error;
+      throw mayHaveActed(`the SIM may have had the choice: ${error.message}`);
+    }
     this.attended = false;
     leaveAlone();
     // The SIM has what was chosen or typed, and the modem may have sent for it without a word.
     if (outcome === 'silent' || (outcome === 'quiet' && driver.announcesEnd && this.expectsSequel)) {
-      throw new PalmError('outcome-unknown', `the SIM said nothing more within ${formatDuration(limit)}`, {
-        hint: 'Check whether it acted before you run this again.',
-      });
+      throw mayHaveActed(`the SIM said nothing more within ${formatDuration(limit)}`);
     }
     await driver.finish();
   }
@@ -129,7 +135,7 @@ export class Dialogue {
   }
 
   /** Tells whether the SIM never spoke, spoke and then fell quiet, or ended its session. */
-  private async converse(firstWait: number, laterWait: number): Promise<'silent' | 'quiet' | 'ended'> {
+  private async converse(firstWait: number, laterWait: number): Promise<Ending> {
     const { toolkit } = this;
     for (let heard = 0; heard < MOST_COMMANDS; heard++) {
       toolkit.phone.progress({ stage: 'Waiting for the SIM' });
@@ -207,4 +213,10 @@ export class Dialogue {
   private record(command: ProactiveCommand, response: ResultName | null): void {
     if (!isSetUp(command)) this.steps.push({ ...command, response });
   }
+}
+
+function mayHaveActed(message: string): PalmError {
+  return new PalmError('outcome-unknown', message, {
+    hint: 'Check whether it acted before you run this again.',
+  });
 }

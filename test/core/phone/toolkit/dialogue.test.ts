@@ -278,3 +278,8 @@ describe("the makers' commands", () => {
     await expect(chooseFirst(modem, { consent: true })).rejects.toThrow(/failure: No/);
   });
 });
+
+it('cannot tell what became of a choice when the link is lost after it', async () => {
+  const modem = standardModem({ [SELECT_ONE]: ({ unplug }) => void unplug() });
+  await expect(chooseFirst(modem)).rejects.toMatchObject({ code: 'outcome-unknown' });
+});
