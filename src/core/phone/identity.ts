@@ -85,7 +85,9 @@ async function readText(phone: Phone, suffix: string): Promise<string | null> {
 function clean(line: string): string {
   const text = stripPrefix(line)
     .replace(/^(Manufacturer|Model|Revision) *: */i, '')
-    .replace(/^"(.*)"$/, '$1');
+    .replace(/^"(.*)"$/, '$1')
+    // Motorola phones give a list of quoted words.
+    .replaceAll('","', ', ');
   return decodeIfUcs2Hex(text).replace(/\s+/g, ' ').trim();
 }
 

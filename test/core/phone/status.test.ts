@@ -245,3 +245,8 @@ test.each([
   await modem.session((phone) => playTones(phone, ['0', '#'], 100));
   expect(modem.commands.filter((command) => !command.endsWith('?'))).toEqual(commands);
 });
+
+test('a model that comes as a list of quoted words loses its quotes', async () => {
+  const modem = scriptedModem({ 'AT+CGMM': '+CGMM: "GSM900","GSM1800","MODEL=V3"\nOK' });
+  expect((await modem.session(readIdentity)).model).toBe('GSM900, GSM1800, MODEL=V3');
+});
