@@ -87,6 +87,7 @@ export class Exchange {
     else if (this.isReplyLine(line)) this.keep(line);
     else {
       if (isBootCode(line)) this.noteRestart();
+      this.endSoonOn(line);
       return false;
     }
     return true;
@@ -179,6 +180,10 @@ export class Exchange {
       this.prefixed.push(line);
     }
     this.request.onLine?.(line);
+    this.endSoonOn(line);
+  }
+
+  private endSoonOn(line: string): void {
     if (this.request.mayEndOn?.test(line)) this.after(MISSING_OK_WAIT, () => this.end(this.reply('OK')));
   }
 

@@ -22,6 +22,24 @@ const MODULE = {
   'AT+CGACT?': '+CGACT: 1,0\n+CGACT: 2,1\nOK',
 };
 
+test.each([
+  ['2001:db8::1', 'ERROR', '32.1.13.184.0.0.0.0.0.0.0.0.0.0.0.1'],
+  ['2001:db8:0:cd30::', '+CGPIAF: 0,0,0,0\nOK', '32.1.13.184.0.0.205.48.0.0.0.0.0.0.0.0'],
+  ['::ffff:192.0.2.1', 'ERROR', '0.0.0.0.0.0.0.0.0.0.255.255.192.0.2.1'],
+  ['2001:db8::1', '+CGPIAF: 1,0,0,1\nOK', '2001:db8::1'],
+])('the address %s follows +CGPIAF: %s', async (address, format, sent) => {
+  const command = `AT+CGDCONT=1,"IPV4V6","web","${sent}"`;
+  const modem = scriptedModem({ ...MODULE, 'AT+CGPIAF?': format, [command]: 'OK' });
+  await modem.session((phone) => defineContext(phone, { cid: 1, address }));
+  expect(modem.commands).toContain(command);
+});
+
+test('NO CARRIER in place of OK ends a deactivation', async () => {
+  const modem = scriptedModem({ ...MODULE, 'AT+CGACT=0,2': 'NO CARRIER', 'AT+CGACT?': '+CGACT: 2,0\nOK' });
+  const after = await modem.session((phone) => setActive(phone, { cid: 2, active: true }, false));
+  expect(after.active).toBe(false);
+});
+
 test('contexts are listed with their states, and a free id is one that the phone offers', async () => {
   await scriptedModem(MODULE).session(async (phone) => {
     const contexts = await listContexts(phone);

@@ -25,6 +25,18 @@ function formatIpv6(octets: readonly number[]): string {
   return new URL(`http://[${groups}]`).hostname.slice(1, -1);
 }
 
+export function dottedIpv6(address: string): string {
+  // A URL writes an IPv4 tail as two groups, and a zone means nothing to the network.
+  const halves = new URL(`http://[${address.replace(/%.*/, '')}]`).hostname.slice(1, -1).split('::');
+  const [head = '', tail = ''] = halves.map((half) =>
+    half
+      .split(':')
+      .map((group) => group.padStart(4, '0'))
+      .join(''),
+  );
+  return Buffer.from(head.padEnd(32 - tail.length, '0') + tail, 'hex').join('.');
+}
+
 /** The addresses in a field, in their usual notation. IPv6 comes as sixteen numbers, and zeros mean none. */
 export function formatAddresses(field: string): string[] {
   return field.split(/[ ,]+/).flatMap((text) => {

@@ -1,13 +1,16 @@
 // Attachment and PDP contexts: 3GPP TS 27.007, 10.1.1, 10.1.9, 10.1.10 and 10.1.14.
+import { isIPv6 } from 'node:net';
 import type { Fields } from '../../at/fields.ts';
 import { PalmError } from '../../error.ts';
 import { sendWithWords } from '../charset-selection.ts';
 import { decodeIfUcs2Hex } from '../charset.ts';
 import { notTaken } from '../choice.ts';
 import type { Phone } from '../phone.ts';
-import { formatAddresses, sameApn } from './address.ts';
+import { dottedIpv6, formatAddresses, sameApn } from './address.ts';
 
 export const NETWORK_ACCESS = { timeout: 150_000 };
+/** Motorola modules, for one, end a deactivation with NO CARRIER in place of OK. */
+export const NETWORK_RELEASE = { ...NETWORK_ACCESS, mayEndOn: /^NO CARRIER$/ };
 
 export interface Definition {
   readonly cid: number;
@@ -112,12 +115,20 @@ export async function defineContext(phone: Phone, wanted: Partial<Definition>): 
 
 /** Leaves out what is not set, since many modules refuse even a zero for compression. */
 async function writeDefinition(phone: Phone, definition: Definition): Promise<void> {
-  const { cid, type, apn, address, dataCompression, headerCompression } = definition;
+  const { cid, type, apn, dataCompression, headerCompression } = definition;
+  const address = definition.address && (await inPhoneNotation(phone, definition.address));
   const flags = [dataCompression, headerCompression].map((each) => (each === null ? '' : Number(each)));
   await sendWithWords(phone, (quoted) => {
     const values = [cid, quoted(type), quoted(apn ?? ''), address ? quoted(address) : '', ...flags];
     return `AT+CGDCONT=${values.join().replace(/,+$/, '')}`;
   });
+}
+
+/** 8.62: IPv6 goes as sixteen numbers, unless the phone has been set to colons. */
+async function inPhoneNotation(phone: Phone, address: string): Promise<string> {
+  if (!isIPv6(address)) return address;
+  const usesColons = (await phone.attempt('AT+CGPIAF?'))?.rows.at(-1)?.int(0) === 1;
+  return usesColons ? address : dottedIpv6(address);
 }
 
 /** Some modems change an active context and some refuse; the latter get an error that says why. */
@@ -144,7 +155,7 @@ export async function setActive(phone: Phone, context: PdpContext, active: boole
   // Many modules refuse to activate what is active.
   if (context.active === active) return context;
   const command = `AT+CGACT=${Number(active)},${context.cid}`;
-  await phone.send(command, NETWORK_ACCESS);
+  await phone.send(command, active ? NETWORK_ACCESS : NETWORK_RELEASE);
   const after = pickContext(await listContexts(phone), context.cid);
   if (after.active === !active) throw notTaken(command);
   return after;

@@ -3,7 +3,7 @@ import { Backoff } from '../../timing.ts';
 import { explainLack, notTaken, readChoice, type Choice } from '../choice.ts';
 import { readReportingMode, REGISTRATION_COMMANDS, type Domain } from '../network/registration.ts';
 import type { Phone } from '../phone.ts';
-import { NETWORK_ACCESS } from './contexts.ts';
+import { NETWORK_ACCESS, NETWORK_RELEASE } from './contexts.ts';
 
 export const ATTACHMENT: Choice<boolean> = { command: '+CGATT', values: [false, true] };
 export const EVENT_REPORTING: Choice<string> = { command: '+CGEREP', values: ['off', 'on', 'buffered'] };
@@ -22,7 +22,7 @@ const ATTACH_LIMIT = 75_000;
 
 export async function setAttached(phone: Phone, wanted: boolean): Promise<boolean> {
   const command = `AT+CGATT=${Number(wanted)}`;
-  await phone.send(command, NETWORK_ACCESS);
+  await phone.send(command, wanted ? NETWORK_ACCESS : NETWORK_RELEASE);
   const patience = new Backoff(phone.options.timeout ?? ATTACH_LIMIT, phone.signal);
   while ((await readChoice(phone, ATTACHMENT)) !== wanted)
     if (!(await patience.next())) throw notTaken(command);
