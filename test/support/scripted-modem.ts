@@ -6,9 +6,9 @@ const READY = { 'AT+CMEE?': '+CMEE: 1\nOK', 'AT+CPIN?': '+CPIN: READY\nOK', 'AT+
 /**
  * A modem that answers with bytes written down from a standard or a manual, not by the virtual phone.
  * `script` maps a command or a body to its reply: text with \n for line ends ("> " is the prompt), a list
- * of replies to give in turn, a function of the modem, or null for silence. Anything else gets ERROR.
+ * of replies to give in turn, a function of the modem, or null for silence. Anything else gets `otherwise`.
  */
-export function scriptedModem(script = {}) {
+export function scriptedModem(script = {}, otherwise = 'ERROR') {
   const inflow = new Inflow('modem');
   const replies = { ...READY, ...script };
   let input = '';
@@ -35,7 +35,7 @@ export function scriptedModem(script = {}) {
   };
   function answer(command) {
     if (command !== 'AT+CMEE?') modem.commands.push(command);
-    let reply = command in replies ? replies[command] : 'ERROR';
+    let reply = command in replies ? replies[command] : otherwise;
     if (Array.isArray(reply)) reply = reply.length > 1 ? reply.shift() : reply[0];
     if (typeof reply === 'function') reply = reply(modem);
     if (typeof reply === 'string') modem.say(reply);

@@ -28,6 +28,11 @@ export function isFinal(line: string, command: string): boolean {
   return CALL_COMMAND.test(command) && CALL_RESULT.test(line);
 }
 
+/** A read, a test, or an action that takes nothing. */
+export function hasNoValues(command: string): boolean {
+  return /^[^=]*(=\?)?$/.test(command);
+}
+
 export function isBootCode(line: string): boolean {
   return BOOT.test(line);
 }

@@ -1,6 +1,7 @@
 import { PalmError } from '../error.ts';
 import { commandLabel } from './errors.ts';
 import { parseFields, type Fields } from './fields.ts';
+import { hasNoValues } from './lines.ts';
 
 export interface Request {
   /** How long to wait for the result, in milliseconds; 5 s unless given. The user's --timeout beats it. */
@@ -13,7 +14,7 @@ export interface Request {
   readonly isUnsolicited?: (line: string) => boolean;
   /** Makes this a listing: called for each line, and each prefixed line restarts the time-out. */
   readonly onLine?: (line: string) => void;
-  /** A reply line after which some modems leave out the OK. */
+  /** A line after which some modems leave out the OK. */
   readonly mayEndOn?: RegExp;
   /** Sent at the `> ` prompt, followed by Ctrl-Z. */
   readonly body?: string;
@@ -52,12 +53,16 @@ export class Reply {
   get row(): Fields {
     const line = this.prefixed.at(-1) ?? this.lines.at(-1);
     if (line !== undefined) return parseFields(line);
-    throw new PalmError('bad-reply', `the phone answered ${commandLabel(this.command)} with no value`);
+    throw this.unreadable();
   }
 
   /** The error for a reply that makes no sense. */
   unreadable(): PalmError {
+    const label = commandLabel(this.command);
     const shown = this.lines.join(' ').slice(0, 120);
-    return new PalmError('bad-reply', `cannot read the reply to ${commandLabel(this.command)}: ${shown}`);
+    if (shown) return new PalmError('bad-reply', `cannot read the reply to ${label}: ${shown}`);
+    // Some phones say OK to whatever they lack. A command with values may have had its effect all the same.
+    const code = hasNoValues(this.command) ? 'unsupported' : 'bad-reply';
+    return new PalmError(code, `the phone answered ${label} with no value`);
   }
 }

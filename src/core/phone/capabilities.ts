@@ -5,6 +5,7 @@ import { DIALECTS } from '../toolkit/dialects.ts';
 import { HEX_FAMILIES } from '../toolkit/families.ts';
 import { TIMER_COMMANDS } from './call-timers.ts';
 import { REGISTRATION_COMMANDS } from './network/registration.ts';
+import { isEmptyPromise } from './optional.ts';
 import { COUNTER_COMMANDS } from './packet/counters.ts';
 import { AUTH_COMMANDS } from './packet/credentials.ts';
 import { BEARER_QOS_COMMANDS, CURRENT_QOS_COMMANDS } from './packet/qos.ts';
@@ -77,7 +78,7 @@ export const SERVICE_SETS: Readonly<Record<string, Readonly<Record<string, reado
 
 export interface Capability {
   readonly name: string;
-  /** Null where the phone stayed silent, or a locked SIM may have caused the refusal. */
+  /** Null where the phone stayed silent or says OK to anything, or a locked SIM may have caused the refusal. */
   readonly supported: boolean | null;
   /** The AT command that the phone has for it. */
   readonly command: string | null;
@@ -100,9 +101,11 @@ const HARMLESS_FORMS: Readonly<Record<string, string>> = {
 async function knows(phone: Phone, name: string): Promise<boolean | null> {
   const form = HARMLESS_FORMS[name];
   try {
-    if (form === undefined) return await phone.supports(name);
-    await phone.send(form, { once: true, mayEndOn: /^\+CPIN:/ });
-    return true;
+    if (form === undefined && !(await phone.supports(name))) return false;
+    const reply = await (form
+      ? phone.send(form, { once: true, mayEndOn: /^\+CPIN:/ })
+      : phone.testForm(name));
+    return (await isEmptyPromise(phone, reply)) ? null : true;
   } catch (error) {
     if (hasCode(error, 'timeout')) return null;
     if (isRefusal(error)) return !meansUnknown(error);

@@ -1,4 +1,5 @@
 // For reports, in which what the phone cannot tell is null and not a failure.
+import type { Reply } from '../at/request.ts';
 import { PalmError } from '../error.ts';
 import type { Phone } from './phone.ts';
 
@@ -14,4 +15,9 @@ export async function unlessLacking<T>(phone: Phone, read: () => Promise<T>): Pr
     else if (![REFUSED, SIM_UNUSABLE, UNSUPPORTED].includes(error.exit)) throw error;
     return null;
   }
+}
+
+/** Whether this is a bare OK from a phone that gives one even to a command that does not exist. */
+export async function isEmptyPromise(phone: Phone, reply: Reply): Promise<boolean> {
+  return reply.ok && reply.lines.length === 0 && (await phone.testForm('+NOSUCH')).ok;
 }

@@ -3,7 +3,7 @@ import type { AtChannel } from '../at/channel.ts';
 import { meansUnknown, refusal } from '../at/errors.ts';
 import { restarted } from '../at/exchange.ts';
 import type { Fields } from '../at/fields.ts';
-import { commandName, isBootCode } from '../at/lines.ts';
+import { commandName, hasNoValues, isBootCode } from '../at/lines.ts';
 import type { Reply, Request } from '../at/request.ts';
 import { hasCode, isRefusal, PalmError, toPalmError } from '../error.ts';
 import { NO_PROGRESS, type Progress } from '../progress.ts';
@@ -17,7 +17,6 @@ export const SIM_BUSY_LIMIT = 60_000;
 const CLEANUP_LIMIT = 8000;
 const CLEANUP_HANDSHAKE_LIMIT = 3000;
 const MOST_RESTARTS = 2;
-const HAS_NO_VALUES = /^[^=]*(=\?)?$/;
 const READS = /\?$|^AT\+(CPBR|CPBF|CMGL|CMGR|CSQ|CG?M[IMR]|CGSN|CIMI)\b/;
 
 const isKnown = (test: Reply): boolean => test.ok || !meansUnknown(refusal(test.command, test.final));
@@ -93,7 +92,7 @@ export class Phone {
       if (!hasCode(error, 'refused') || options.body !== undefined) throw error;
       const name = commandName(command);
       const isPlain = error.device === 'ERROR';
-      if (name === null || !(isPlain || HAS_NO_VALUES.test(command))) throw error;
+      if (name === null || !(isPlain || hasNoValues(command))) throw error;
       const test = await this.testForm(name).catch(() => null);
       // Some modems give every form of a command that they lack one numbered error, such as 100, "unknown".
       if (!test || isKnown(test) || !(isPlain || test.final === error.device)) throw error;
@@ -201,7 +200,7 @@ export class Phone {
     }
   }
 
-  private testForm(name: string): Promise<Reply> {
+  testForm(name: string): Promise<Reply> {
     // The test form of +COPS scans for minutes.
     const command = `AT${name}${name === '+COPS' ? '?' : '=?'}`;
     return this.remember(command, () => this.channel.send(command, { signal: this.signal }));

@@ -5,6 +5,7 @@ import { Backoff } from '../../timing.ts';
 import { currentCharset, sendWithWords } from '../charset-selection.ts';
 import { CHARSETS, decodeIfUcs2Hex, type Charset } from '../charset.ts';
 import { notTaken } from '../choice.ts';
+import { isEmptyPromise } from '../optional.ts';
 import type { Phone } from '../phone.ts';
 import { TECHNOLOGIES, technologyOf, type Technology } from './technology.ts';
 
@@ -84,8 +85,9 @@ export async function readOperator(phone: Phone): Promise<Selection | null> {
 
 export async function scanOperators(phone: Phone): Promise<ScannedOperator[]> {
   const charset = await currentCharset(phone);
-  const { lines } = await phone.send('AT+COPS=?', { timeout: SCAN_TIMEOUT });
-  return [...lines.join('').matchAll(SCAN_ENTRY)].flatMap((match) => {
+  const reply = await phone.send('AT+COPS=?', { timeout: SCAN_TIMEOUT });
+  if (await isEmptyPromise(phone, reply)) throw reply.unreadable();
+  return [...reply.lines.join('').matchAll(SCAN_ENTRY)].flatMap((match) => {
     const fields = parseFields(match.slice(1).join());
     const id = operatorId(fields.text(3));
     // The lists of modes and formats at the end have the same shape.

@@ -1,6 +1,7 @@
 // Bytes sent and received. The standard has no command for it, so each vendor's is tried.
 import type { Fields } from '../../at/fields.ts';
 import { PalmError } from '../../error.ts';
+import { isEmptyPromise } from '../optional.ts';
 import type { Phone } from '../phone.ts';
 
 export interface Counter {
@@ -63,8 +64,9 @@ export const COUNTER_COMMANDS = Object.keys(FAMILIES);
 /** With `reset`, gives the counts as they stood just before they were zeroed. */
 export async function readCounters(phone: Phone, reset = false): Promise<Counter[]> {
   for (const family of Object.values(FAMILIES)) {
-    const counters = (await phone.attempt(family.query))?.rows.map((row) => family.parse(row));
-    if (!counters) continue;
+    const reply = await phone.attempt(family.query);
+    if (!reply || (await isEmptyPromise(phone, reply))) continue;
+    const counters = reply.rows.map((row) => family.parse(row));
     if (reset) for (const counter of counters) await phone.send(family.reset(counter));
     return counters;
   }

@@ -35,7 +35,9 @@ export interface LockChange {
 /** What the phone can lock, with the state of each that it keeps itself. Enters no PIN. */
 export async function listLocks(phone: Phone): Promise<Lock[]> {
   await leaveUcs2(phone);
-  const listed = (await phone.send('AT+CLCK=?')).rows.flatMap((row) => row.texts().map(decodeIfUcs2Hex));
+  const reply = await phone.send('AT+CLCK=?');
+  if (reply.lines.length === 0) throw reply.unreadable();
+  const listed = reply.rows.flatMap((row) => row.texts().map(decodeIfUcs2Hex));
   const locks: Lock[] = [];
   for (const facility of listed.filter((code) => /^\w+$/.test(code)).map(facilityOfCode)) {
     locks.push(

@@ -3,6 +3,7 @@ import { PalmError } from '../../error.ts';
 import { DIALECTS, type Dialect } from '../../toolkit/dialects.ts';
 import { HEX_FAMILIES, type HexFamily } from '../../toolkit/families.ts';
 import { readIccid } from '../identity.ts';
+import { isEmptyPromise } from '../optional.ts';
 import type { Phone } from '../phone.ts';
 import { needRadio } from '../radio.ts';
 import { needSim } from '../sim.ts';
@@ -17,7 +18,10 @@ const FAMILIES: readonly Family[] = [...HEX_FAMILIES, ...DIALECTS];
 const enablesFirst = (family: Family): boolean => 'enablesFirst' in family && family.enablesFirst;
 
 async function firstKnown(phone: Phone, families: readonly Family[]): Promise<Family | undefined> {
-  for (const family of families) if (await phone.attempt(`AT${family.probe}=?`)) return family;
+  for (const family of families) {
+    const reply = await phone.attempt(`AT${family.probe}=?`);
+    if (reply && !(await isEmptyPromise(phone, reply))) return family;
+  }
   return undefined;
 }
 
