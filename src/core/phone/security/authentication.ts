@@ -137,5 +137,7 @@ async function conclude(phone: Phone, entered: SecretKind, before: SimState): Pr
   if (state === 'ready' || state === 'pin2-required' || state === 'puk2-required') return { entered, state };
   const code =
     state === 'missing' || state === 'failure' || state === 'busy' ? (`sim-${state}` as const) : state;
-  throw new PalmError(code, `the ${entered} was taken, but the SIM is not ready: ${state}`);
+  throw new PalmError(code, `the ${entered} was taken, but the SIM is not ready: ${state}`, {
+    hint: '`palm sty status` shows what the SIM asks for.',
+  });
 }
