@@ -2,7 +2,7 @@ import type { Phone } from '../../phone/phone.ts';
 import type { Turn } from './source.ts';
 
 /** Reads a setting that turns announcements on. Gives its value when they are off, and else null. */
-export type ReadIfOff = (phone: Phone) => Promise<string | null>;
+type ReadIfOff = (phone: Phone) => Promise<string | null>;
 
 /** For a setting whose first field is 0 while it is off. */
 function offWhenZero(command: string): ReadIfOff {

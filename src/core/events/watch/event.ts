@@ -20,7 +20,7 @@ export interface CallChange extends Omit<Call, 'id' | 'state'> {
   readonly missed: boolean;
 }
 
-export interface CardChange extends Omit<ExpansionEvent, 'event' | 'time'> {
+interface CardChange extends Omit<ExpansionEvent, 'event' | 'time'> {
   readonly state: ExpansionEvent['event'];
 }
 
