@@ -54,7 +54,7 @@ async function* phoneFigures(phone: BenchPhone): AsyncGenerator<Figure> {
     atMost: 0.3,
   };
   const memory = await peakMemory(phone.palm('phb', 'export'));
-  yield { name: 'phb export, resident memory', detail: 'peak', value: memory, unit: 'MB', atMost: 100 };
+  yield { name: 'phb export, resident memory', detail: 'peak', value: memory, unit: ' MB', atMost: 100 };
 
   const report = scratch('import.json');
   const restoring = phone.palm('phb', 'import', scratch('palm.out'), '--replace', '--yes', '--json');
@@ -79,7 +79,7 @@ async function* conversionFigures(): AsyncGenerator<Figure> {
     expectNumbers(scratch(`${MANY}.${to}`), MANY);
     const [few = NaN, many = NaN] = [times[FEW], times[MANY]];
     const name = `phb convert of ${MANY} contacts, ${from} to ${to}`;
-    yield { name, detail: 'wall clock', value: many, unit: 's', atMost: 2 };
+    yield { name, detail: 'wall clock', value: many, unit: ' s', atMost: 2 };
     yield {
       name: `${name}, against ${FEW}`,
       detail: describeTimes(times),
@@ -87,7 +87,7 @@ async function* conversionFigures(): AsyncGenerator<Figure> {
       atMost: MANY / FEW,
     };
     const memory = await peakMemory(line(MANY));
-    yield { name: `${name}, resident memory`, detail: 'peak', value: memory, unit: 'MB', atMost: 300 };
+    yield { name: `${name}, resident memory`, detail: 'peak', value: memory, unit: ' MB', atMost: 300 };
   }
 }
 
